@@ -1,0 +1,35 @@
+import { InputError } from './errors.ts';
+import { quoted } from './words.ts';
+
+export const BASIS_POINT = 1e-4;
+
+/** A bare rate above this in size is taken to be in percent. */
+export const LARGEST_DECIMAL_RATE = 0.25;
+
+/** `value` × 10^`power`, moved in decimal so that 4.1% is the same number as 0.041. */
+export function shiftDecimal(value: number, power: number): number {
+  if (power === 0) return value;
+  const digits = Math.round(value * 1e10);
+  return digits / 1e10 === value && Number.isSafeInteger(digits) ? digits / 10 ** (10 - power) : value * 10 ** power;
+}
+
+const QUANTITY = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(%|bps?)?$/i;
+
+/** `4.5%`, `45bp` or `0.045` as a decimal, and whether it came without a unit. */
+export function parseQuantity(given: string | number): { value: number; bare: boolean } | undefined {
+  const [, digits, unit] = QUANTITY.exec(String(given).trim().replace('\u2212', '-')) ?? [];
+  const value = shiftDecimal(Number(digits), unit ? (unit === '%' ? -2 : -4) : 0);
+  return Number.isFinite(value) ? { value, bare: !unit } : undefined;
+}
+
+/** A rate in a flag or a YAML file. */
+export function parseRate(given: string | number): number {
+  const rate = parseQuantity(given);
+  if (!rate) {
+    throw new InputError(`found ${quoted(String(given))}, expected a rate; write it as 4.5%, 45bp or 0.045`);
+  }
+  if (rate.bare && Math.abs(rate.value) > LARGEST_DECIMAL_RATE) {
+    throw new InputError(`found ${given} with no unit, expected a rate; write ${given}% (or ${given}bp)`);
+  }
+  return rate.value;
+}

@@ -1,0 +1,66 @@
+/** A name without its case, accents, spaces and punctuation: `Original_Balance` and `originalBalance` are one name. */
+export function plainName(name: string): string {
+  return name
+    .toLowerCase()
+    .normalize('NFD')
+    .replaceAll('æ', 'ae')
+    .replaceAll('ø', 'oe')
+    .replaceAll('a\u030a', 'aa')
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** Edits between two words, a swap of neighbours counting as one. */
+function editDistance(a: string, b: string): number {
+  const cost = Array.from({ length: a.length + 1 }, (_, i) => Array.from({ length: b.length + 1 }, (_, j) => i + j));
+  for (let i = 1; i <= a.length; i++) {
+    for (let j = 1; j <= b.length; j++) {
+      const replace = cost[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]);
+      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      cost[i][j] = Math.min(
+        replace,
+        cost[i - 1][j] + 1,
+        cost[i][j - 1] + 1,
+        swapped ? cost[i - 2][j - 2] + 1 : replace,
+      );
+    }
+  }
+  return cost[a.length][b.length];
+}
+
+/** The known word that `word` is most likely a misspelling of, if any is close. */
+export function closest(word: string, known: Iterable<string>): string | undefined {
+  const plain = plainName(word).slice(0, 80);
+  let best: string | undefined;
+  let least = Math.max(1, Math.floor(plain.length / 4)) + 1;
+  for (const candidate of known) {
+    const distance = editDistance(plain, plainName(candidate).slice(0, 80));
+    if (distance < least) [best, least] = [candidate, distance];
+  }
+  return best;
+}
+
+/** The cure for an unknown word: the likely spelling, or else the choices. */
+export function suggest(word: string, known: Iterable<string>): string {
+  const choices = [...known];
+  const likely = closest(word, choices);
+  return likely === undefined ? `expected ${listOf(choices, 'or')}` : `did you mean ${likely}?`;
+}
+
+/** `a, b and c`, cut short past thirty. */
+export function listOf(words: readonly string[], conjunction = 'and'): string {
+  const shown = words.length > 30 ? [...words.slice(0, 30), `${words.length - 30} more`] : words;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`;
+}
+
+export function countOf(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** A user's text as a message shows it: quoted, short, and with no control characters. */
+export function quoted(text: string): string {
+  return `"${(text.length > 60 ? `${text.slice(0, 57)}...` : text).replace(/\p{Cc}/gu, '?')}"`;
+}
+
+export function percent(share: number, digits = 0): string {
+  return `${(100 * share).toFixed(digits)}%`;
+}

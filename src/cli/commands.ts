@@ -1,0 +1,66 @@
+import type { Command } from 'commander';
+import { withRates } from '../io/market/write-market.ts';
+import { calibrateJob } from '../jobs/calibrate.ts';
+import { cashflowsJob } from '../jobs/cashflows.ts';
+import { curveJob } from '../jobs/curve.ts';
+import { inspectJob } from '../jobs/inspect.ts';
+import { valueJob } from '../jobs/value.ts';
+import { cashflowsView, inspectView, valueView } from '../views/loans.ts';
+import { calibrateView, curveView } from '../views/markets.ts';
+import { jobCommand } from './job-command.ts';
+import { BY, LOANS, MARKET, MODEL, NO_GREEKS, option, READING } from './options.ts';
+
+const tape = 'a loan tape: CSV or other text, xlsx, Parquet or JSON; - reads standard input';
+const market = 'a market file, or the name of a bundled one';
+
+export const JOB_COMMANDS: readonly Command[] = [
+  jobCommand({
+    name: 'value',
+    summary: 'value, price, OAS, duration and convexity of a loan book',
+    args: { tape },
+    options: [...LOANS, BY, NO_GREEKS, option('--per-loan', 'add a row for each loan')],
+    job: valueJob,
+    view: valueView,
+    forRows: ({ perLoan, by }) => (perLoan || by ? undefined : { request: { perLoan: true }, omit: 'loans' }),
+  }),
+  jobCommand({
+    name: 'cashflows',
+    summary: 'expected flows by month',
+    args: { tape },
+    options: [
+      ...LOANS,
+      option('--loan <id>', 'one loan only'),
+      option('--variables', "add every variable of the loan's model"),
+    ],
+    job: cashflowsJob,
+    view: cashflowsView,
+  }),
+  jobCommand({
+    name: 'curve',
+    summary: "a market's zero rates and discount factors",
+    args: { market },
+    options: [option('--at <tenors>', 'such as 1Y,5Y')],
+    job: curveJob,
+    view: curveView,
+  }),
+  jobCommand({
+    name: 'calibrate',
+    summary: 'fit the rate model to the swaptions; --out FILE.yaml writes the market with the fitted numbers',
+    args: { market },
+    options: [],
+    job: calibrateJob,
+    view: calibrateView,
+    document: {
+      endings: ['.yaml', '.yml', '.json'],
+      text: ({ rates }, flags, target) => withRates(String(flags.market), rates, target),
+    },
+  }),
+  jobCommand({
+    name: 'inspect',
+    summary: 'show how a tape is understood: encoding, columns, units, date order and totals',
+    args: { tape },
+    options: [MARKET, option('--as-of <date>', "the tape's date, in place of a market"), MODEL, ...READING],
+    job: inspectJob,
+    view: inspectView,
+  }),
+];

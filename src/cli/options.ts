@@ -1,0 +1,54 @@
+/** Flags that several commands share. Each is passed to the job under its own name, and checked there. */
+import { InvalidArgumentError, Option } from 'commander';
+
+export const option = (flags: string, description: string): Option => new Option(flags, description);
+
+/** A repeatable NAME=VALUE. */
+function pairs(flags: string, description: string): Option {
+  return option(flags, description).argParser((text, earlier?: Record<string, string>) => {
+    const at = text.indexOf('=');
+    if (at < 1) throw new InvalidArgumentError('Write it as NAME=VALUE.');
+    return { ...earlier, [text.slice(0, at).trim()]: text.slice(at + 1).trim() };
+  });
+}
+
+const grouped = (heading: string, ...options: Option[]): Option[] => options.map((each) => each.helpGroup(heading));
+
+export const MARKET = option('--market <file>', 'a market file, or the name of a bundled one');
+export const MODEL = option('--model <name|file>', 'none, cpr:6%, psa:150, a built-in name or a model file');
+export const SET = pairs('--set <name=value>', 'override a model variable; repeatable');
+export const BY = option('--by <column>', 'subtotals by a column');
+export const NO_GREEKS = option('--no-greeks', 'skip the shifted revaluations');
+
+export const QUOTE = [
+  option('--spread <rate|par>', "the OAS to discount at, such as 50bp; else each row's price or spread; else zero"),
+  option('--price <price>', 'the price per 100 to solve one OAS from'),
+  option('--compounding <how>', 'of the spread: continuous (default) or annual'),
+];
+
+export const SAMPLING = grouped(
+  'Simulation:',
+  option('--static', 'one path along the forward curve'),
+  option('--paths <n>', 'Monte Carlo paths (1,024; 4,096 for bonds)'),
+  option('--seed <n>', 'seed of the paths (1)'),
+  option('--threads <n>', 'worker threads (all cores)'),
+);
+
+export const READING = grouped(
+  'What a file leaves open:',
+  pairs('--column <name=header>', 'the header that holds a column; repeatable'),
+  pairs('--default <name=value>', 'the value of an empty or absent column; repeatable'),
+  option('--date-order <order>', 'dmy, mdy, or serial for Excel day numbers'),
+  option('--rates-in <unit>', 'percent or decimal'),
+  option('--decimal-mark <mark>', 'point or comma'),
+  option('--sheet <name>', 'the sheet of a workbook'),
+  option('--skip-invalid', 'leave bad rows out and say how much that is'),
+);
+
+export const OUTPUT = grouped(
+  'Output:',
+  option('--json', 'print the result as JSON, and nothing else'),
+  option('--out <file>', 'write the rows as .csv, .xlsx or .parquet'),
+);
+
+export const LOANS = [MARKET, MODEL, SET, ...QUOTE, ...SAMPLING, ...READING];

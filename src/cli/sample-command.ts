@@ -1,0 +1,36 @@
+import { extname } from 'node:path';
+import { Command } from 'commander';
+import type { Cell, Rows } from '../io/output/rows.ts';
+import { checkTarget, ROW_FORMATS, rowsAs, writeWhole } from '../io/output/write-file.ts';
+import { sample, type SampleRequest } from '../jobs/sample.ts';
+import { print } from './job-command.ts';
+
+function rowsOf(records: Iterable<Readonly<Record<string, Cell>>>, request: object): Rows {
+  const [first] = records;
+  const formatOf = (key: string) =>
+    typeof first[key] === 'string' ? 'text' : /balance/i.test(key) ? 'amount' : 'count';
+  function* cells(): Generator<Cell[]> {
+    for (const record of records) yield Object.values(record);
+  }
+  return {
+    fields: Object.keys(first).map((key) => ({ key, format: formatOf(key) })),
+    cells: cells(),
+    settings: [
+      ['data', 'synthetic'],
+      ...Object.entries(request).map(([name, value]): [string, string] => [name, String(value)]),
+    ],
+  };
+}
+
+export const sampleCommand = new Command('sample')
+  .description('write a seeded synthetic tape')
+  .option('--kind <kind>', 'dutch (default) or us')
+  .option('--loans <n>', 'how many (1,000)')
+  .option('--seed <n>', 'the same seed gives the same loans (1)')
+  .option('--as-of <date>', "the tape's date (2024-06-10, that of the bundled markets)")
+  .option('--out <file>', 'a .csv, .xlsx or .parquet file; else CSV on standard output')
+  .action(async ({ out, ...request }: SampleRequest & { out?: string }) => {
+    if (out) checkTarget(out, ROW_FORMATS, []);
+    const content = await rowsAs(extname(out ?? ''), rowsOf(sample(request), request));
+    await (out ? writeWhole(out, content) : print(content));
+  });

@@ -1,0 +1,90 @@
+import { createHash } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
+import { serialize } from 'node:v8';
+import { type Assignment, performer, type Runner, type Task } from './task.ts';
+
+export interface Watching {
+  /** Stops the work; the job then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Called with the share of the work that is done, from 0 to 1. */
+  readonly onProgress?: (share: number) => void;
+}
+
+export interface Blocks<Block, Result> {
+  readonly count: number;
+  readonly at: (index: number) => Block;
+  /** Called in block order wherever the blocks ran, so that sums are the same to the last bit. */
+  readonly collect: (result: Result, index: number) => void;
+  /** What all the blocks cost, in the units of `expect`. */
+  readonly cost: number;
+}
+
+/** Runs the blocks of one job, on this thread or on a runner. */
+export class Executor {
+  private readonly stopper = new AbortController();
+  private readonly signal: AbortSignal;
+  private expected = 0;
+  private done = 0;
+  private shown = 0;
+
+  constructor(
+    private readonly runner?: Runner,
+    private readonly watching: Watching = {},
+  ) {
+    this.signal = watching.signal ? AbortSignal.any([watching.signal, this.stopper.signal]) : this.stopper.signal;
+  }
+
+  /** Announces work to come, so that progress can be a share of it. */
+  expect(cost: number): void {
+    this.expected += cost;
+  }
+
+  async run<Plan, Block, Result>(
+    task: Task<Plan, Block, Result>,
+    plan: Plan,
+    blocks: Blocks<Block, Result>,
+  ): Promise<void> {
+    const planKey = createHash('sha256').update(serialize(plan)).digest('hex');
+    const runner = this.runner && blocks.count > 1 ? this.runner : inlineRunner(task);
+    const pending: Promise<unknown>[] = [];
+    for (let index = 0; index < blocks.count; index++) {
+      while (pending.length < runner.width && index + pending.length < blocks.count) {
+        this.signal.throwIfAborted();
+        const assignment = { task: task.name, planKey, plan, block: blocks.at(index + pending.length) };
+        const running = runner.run(assignment, this.signal);
+        // A failure is raised when its block's turn comes, or not at all if an earlier one failed.
+        running.catch(() => undefined);
+        pending.push(running);
+      }
+      blocks.collect((await this.unlessStopped(pending.splice(0, 1)[0])) as Result, index);
+      this.advance(blocks.cost / blocks.count);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.stopper.abort();
+    await this.runner?.close();
+  }
+
+  private advance(cost: number): void {
+    this.done += cost;
+    this.shown = Math.max(this.shown, Math.min(this.done / this.expected, 1));
+    this.watching.onProgress?.(this.shown);
+  }
+
+  private unlessStopped(running: Promise<unknown>): Promise<unknown> {
+    this.signal.throwIfAborted();
+    return new Promise((resolve, reject) => {
+      const stop = (): void => reject(this.signal.reason as Error);
+      this.signal.addEventListener('abort', stop);
+      void running.then(resolve, reject).finally(() => this.signal.removeEventListener('abort', stop));
+    });
+  }
+}
+
+function inlineRunner<Plan, Block, Result>(task: Task<Plan, Block, Result>): Runner {
+  const perform = performer([task]);
+  // Pausing before each block lets timers and signals through.
+  const run = async (assignment: Assignment): Promise<unknown> => setImmediate().then(() => perform(assignment));
+  return { width: 1, run, close: () => Promise.resolve() };
+}

@@ -1,0 +1,40 @@
+/** Work that splits into independent blocks. The plan, the blocks and the results are all plain data. */
+export interface Task<Plan, Block, Result> {
+  readonly name: string;
+  /** Does what all blocks share, once on each worker. */
+  readonly prepare: (plan: Plan) => (block: Block) => Result;
+}
+
+export type AnyTask = Task<never, never, unknown>;
+
+/** One block, with all that a worker needs to run it. */
+export interface Assignment {
+  readonly task: string;
+  /** Equal for equal plans. */
+  readonly planKey: string;
+  readonly plan: unknown;
+  readonly block: unknown;
+}
+
+/** Somewhere that blocks can run. */
+export interface Runner {
+  /** How many blocks it should be given at once. */
+  readonly width: number;
+  run(assignment: Assignment, signal: AbortSignal): Promise<unknown>;
+  close(): Promise<void>;
+}
+
+/** A function that runs an assignment on this thread, preparing again only when the plan changes. */
+export function performer(tasks: readonly AnyTask[]): (assignment: Assignment) => unknown {
+  let current: { key: string; perform: (block: never) => unknown } | undefined;
+  return ({ task, planKey, plan, block }) => {
+    const key = `${task} ${planKey}`;
+    if (current?.key !== key) {
+      current = undefined;
+      const found = tasks.find(({ name }) => name === task);
+      if (!found) throw new Error(`there is no task called ${task}`);
+      current = { key, perform: found.prepare(plan as never) };
+    }
+    return current.perform(block as never);
+  };
+}

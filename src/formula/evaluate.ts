@@ -1,0 +1,58 @@
+/** The plain back end: slow, short, and the reference for the compiled one. */
+import { type Input, type Node, PATH, tableEntry } from './graph.ts';
+import { meaningOf } from './operations.ts';
+import type { Carried } from './sweep.ts';
+import { inOrder, known } from './traverse.ts';
+
+/** An input's value on every path, or its one value for all of them. */
+export type Reader = (input: Input) => ArrayLike<number> | number;
+
+function valueOf(node: Exclude<Node, Input>, args: readonly Float64Array[], path: number): number {
+  switch (node.op) {
+    case 'constant':
+      return node.value;
+    case 'assume':
+      return args[0][path];
+    case 'pick':
+      return args[1 + args[0][path]][path];
+    case 'table':
+      return tableEntry(node.entries, args[0][path]);
+    default:
+      return meaningOf(node.op).apply(args[0][path], args[1]?.[path], args[2]?.[path]);
+  }
+}
+
+/** A function that gives each root's value on every path. Each call reuses the arrays of the last. */
+export function evaluator(roots: readonly Node[], paths: number): (read: Reader) => Float64Array[] {
+  const nodes = inOrder(roots);
+  const values = new Map(nodes.map((node) => [node, new Float64Array(paths)]));
+  const steps = nodes.map((node) => ({ node, out: known(values, node), args: node.args.map((a) => known(values, a)) }));
+  return (read) => {
+    for (const { node, out, args } of steps) {
+      if (node.op === 'input') {
+        const given = read(node);
+        if (typeof given === 'number') out.fill(given);
+        else out.set(given);
+      } else if (node.varies & PATH) for (let path = 0; path < paths; path++) out[path] = valueOf(node, args, path);
+      else out.fill(valueOf(node, args, 0));
+    }
+    return roots.map((root) => known(values, root));
+  };
+}
+
+/** Steps a recurrence through its months, yielding the value of each output on every path. */
+export function* evaluateMonths(
+  { carried, outputs }: { carried: readonly Carried[]; outputs: readonly Node[] },
+  { months, paths }: { months: number; paths: number },
+  read: (input: Input, month: number) => ReturnType<Reader>,
+): Generator<Float64Array[]> {
+  const step = evaluator([...carried.map(({ next }) => next), ...outputs], paths);
+  const slots = new Map(carried.map(({ state }, i) => [state.name, i]));
+  const starts = carried.map(({ start }) => start);
+  let states = evaluator(starts, paths)((input) => read(input, 0));
+  for (let month = 0; month < months; month++) {
+    const values = step((input) => states[slots.get(input.name) ?? -1] ?? read(input, month));
+    states = values.slice(0, carried.length).map((state) => state.slice());
+    yield values.slice(carried.length);
+  }
+}

@@ -1,0 +1,19 @@
+/** A parsed formula, as plain data that can go to another thread or machine. */
+export type Expression =
+  | { readonly kind: 'number'; readonly value: number }
+  | { readonly kind: 'text'; readonly value: string }
+  | { readonly kind: 'name'; readonly name: string }
+  | { readonly kind: 'list'; readonly args: readonly Expression[] }
+  /** A function, or an operator under its symbol. */
+  | { readonly kind: 'call'; readonly name: string; readonly args: readonly Expression[] };
+
+export interface Formula {
+  readonly expression: Expression;
+  /** Where the user wrote it, for messages. */
+  readonly place: string;
+}
+
+/** The expression and all that it is made of. */
+export function partsOf(expression: Expression): Expression[] {
+  return [expression, ...('args' in expression ? expression.args.flatMap(partsOf) : [])];
+}

@@ -1,0 +1,70 @@
+import { InputError } from '../../base/errors.ts';
+import { type Input, MONTH, PATH } from '../graph.ts';
+import { type Extent, rootsOf, type Sweep } from '../sweep.ts';
+import { inOrder } from '../traverse.ts';
+
+export const DOUBLE = 8;
+
+/** A run of doubles in the kernel's memory. */
+export interface Region {
+  readonly address: number;
+  readonly length: number;
+}
+
+/** Where everything lies in the memory that the sweeps of one kernel share. */
+export interface Layout {
+  readonly extent: Extent;
+  /** By name: one number, one a month, one a path (a carried state), or a row of paths a month. */
+  readonly fields: ReadonlyMap<string, Region>;
+  /** The n-th sum of whichever sweep ran last: a row of groups a month. */
+  readonly sums: readonly Region[];
+  /** For each sweep, room for its constants and tables. */
+  readonly literals: readonly Region[];
+  readonly bytes: number;
+}
+
+const LARGEST_MEMORY = 2 ** 31;
+
+/** Room for the constants inside exp, log and the normal distribution. */
+const BUILT_IN_LITERALS = 64;
+
+/** Keeps equal-sized fields from falling on the same cache sets. */
+const STAGGER = 320;
+
+export function layOut(sweeps: readonly Sweep[], extent: Extent): Layout {
+  const { months, groups, groupSize } = extent;
+  const paths = groups * groupSize;
+  let bytes = 0;
+  const reserve = (length: number): Region => {
+    const address = bytes;
+    bytes += 16 * Math.ceil(length / 2) + (length >= 512 ? STAGGER : 0);
+    return { address, length };
+  };
+
+  const fields = new Map<string, Region>();
+  const place = ({ name }: Input, length: number): void => {
+    if (!fields.has(name)) fields.set(name, reserve(length));
+  };
+  const nodes = sweeps.map((sweep) => inOrder(rootsOf(sweep)));
+  const literals = nodes.map((used) => {
+    const entries = used.reduce((n, node) => n + (node.op === 'table' ? node.entries.length : node.args.length + 1), 0);
+    return reserve(entries + BUILT_IN_LITERALS);
+  });
+  for (const { state } of sweeps.flatMap(({ carried }) => carried)) place(state, paths);
+  for (const node of nodes.flat()) {
+    if (node.op === 'input') place(node, (node.varies & MONTH ? months : 1) * (node.varies & PATH ? paths : 1));
+  }
+  const mostSums = Math.max(...sweeps.map((sweep) => sweep.sums.length));
+  const sums = Array.from({ length: mostSums }, () => reserve(months * groups));
+
+  if (bytes > LARGEST_MEMORY) {
+    throw new InputError('this model needs more than 2 GB of working memory on so many paths; use fewer --paths');
+  }
+  return { extent, fields, sums, literals, bytes };
+}
+
+export function fieldOf({ fields }: Layout, name: string): Region {
+  const region = fields.get(name);
+  if (!region) throw new Error(`the kernel has no field ${name}`);
+  return region;
+}

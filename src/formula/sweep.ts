@@ -1,0 +1,54 @@
+import type { Input, Node } from './graph.ts';
+
+/** A value that each path carries from one month to the next. */
+export interface Carried {
+  readonly state: Input;
+  /** Varies with the loan at most. */
+  readonly start: Node;
+  readonly next: Node;
+}
+
+export interface Write {
+  /** An input that varies with the month and the path, or a `pick` of such inputs. */
+  readonly target: Node;
+  readonly value: Node;
+  /** Adds to what is there instead of replacing it. */
+  readonly adds?: boolean;
+}
+
+/** One pass over the months, for one loan on many paths. */
+export interface Sweep {
+  readonly carried: readonly Carried[];
+  /** Each is summed over the paths, for every month and group of paths. */
+  readonly sums: readonly Node[];
+  readonly writes: readonly Write[];
+  readonly backwards?: boolean;
+}
+
+/** The paths come in equal groups, each of an even size. */
+export interface Extent {
+  readonly months: number;
+  readonly groups: number;
+  readonly groupSize: number;
+}
+
+/** The sweeps with `change` applied to all their nodes at once, so that what they share stays shared. */
+export function mapSweeps(sweeps: readonly Sweep[], change: (roots: Node[]) => Node[]): Sweep[] {
+  const changed = change(sweeps.flatMap(rootsOf));
+  let at = 0;
+  const take = (): Node => changed[at++];
+  return sweeps.map((sweep) => ({
+    ...sweep,
+    carried: sweep.carried.map(({ state }) => ({ state, start: take(), next: take() })),
+    sums: sweep.sums.map(take),
+    writes: sweep.writes.map(({ adds }) => ({ adds, target: take(), value: take() })),
+  }));
+}
+
+export function rootsOf({ carried, sums, writes }: Sweep): Node[] {
+  return [
+    ...carried.flatMap(({ start, next }) => [start, next]),
+    ...sums,
+    ...writes.flatMap(({ target, value }) => [target, value]),
+  ];
+}

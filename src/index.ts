@@ -1,0 +1,36 @@
+/** The library. Each job takes the command line's options as one object, and returns what `--json` prints. */
+import { calibrateJob, type CalibrateRequest, type CalibrateResult } from './jobs/calibrate.ts';
+import { cashflowsJob, type CashflowsRequest, type CashflowsResult } from './jobs/cashflows.ts';
+import { curveJob, type CurveRequest, type CurveResult } from './jobs/curve.ts';
+import { inspectJob, type InspectRequest, type InspectResult } from './jobs/inspect.ts';
+import type { JobOptions } from './jobs/job.ts';
+import { valueJob, type ValueRequest, type ValueResult } from './jobs/value.ts';
+
+export { InputError } from './base/errors.ts';
+export { models } from './jobs/models.ts';
+export { sample, type SampleRequest } from './jobs/sample.ts';
+export type { MarketDefinition } from './io/market/schema.ts';
+export type { ModelDefinition } from './io/model-file.ts';
+export type { JobOptions };
+export type { CalibrateRequest, CalibrateResult, CashflowsRequest, CashflowsResult, CurveRequest, CurveResult };
+export type { InspectRequest, InspectResult, ValueRequest, ValueResult };
+
+/** Value, price, OAS, duration and convexity of a loan book. */
+export const value = (request: ValueRequest, options?: JobOptions): Promise<ValueResult> =>
+  valueJob.run(request, options);
+
+/** A book's expected flows by month. */
+export const cashflows = (request: CashflowsRequest, options?: JobOptions): Promise<CashflowsResult> =>
+  cashflowsJob.run(request, options);
+
+/** A market's zero rates and discount factors. */
+export const curve = (request: CurveRequest, options?: JobOptions): Promise<CurveResult> =>
+  curveJob.run(request, options);
+
+/** A market's rate model, fitted to its swaptions. */
+export const calibrate = (request: CalibrateRequest, options?: JobOptions): Promise<CalibrateResult> =>
+  calibrateJob.run(request, options);
+
+/** How a tape is understood. */
+export const inspect = (request: InspectRequest, options?: JobOptions): Promise<InspectResult> =>
+  inspectJob.run(request, options);

@@ -1,0 +1,97 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
+import { inputError } from '../base/errors.ts';
+import { bundled } from '../base/package.ts';
+
+/** A file's contents, with the name that messages should give it. */
+export interface FileData {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+/** A path, `-` for standard input, or the contents themselves. */
+export type Source = string | FileData;
+
+/** One of the things that a result was computed from. */
+export interface InputRecord {
+  readonly role: string;
+  readonly name: string;
+  readonly sha256: string;
+}
+
+export function isSource(given: unknown): given is Source {
+  return typeof given === 'string' || (given as Partial<FileData> | null)?.bytes instanceof Uint8Array;
+}
+
+export function nameOf(source: Source): string {
+  return typeof source !== 'string' ? source.name : source === '-' ? 'stdin' : source;
+}
+
+/** A path written inside a file is relative to that file. */
+export function beside(source: Source | undefined, path: string): string {
+  return typeof source === 'string' && source !== '-' && !isAbsolute(path) ? join(dirname(source), path) : path;
+}
+
+const READ_PROBLEMS: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file; check the path',
+  ENOTDIR: 'there is no such file; check the path',
+  EISDIR: 'this is a folder; name a file in it',
+  EACCES: 'the file may not be read; check its permissions',
+};
+
+/** Everything that one job reads comes through here, to be hashed. It also gathers the job's warnings. */
+export class Intake {
+  readonly inputs: InputRecord[] = [];
+  readonly warnings: string[] = [];
+  /** The files on disk that were read. */
+  readonly paths: string[] = [];
+
+  /** With `bundledOnly`, no path outside the package's own data folders is opened. */
+  constructor(private readonly bundledOnly = false) {}
+
+  warn(...messages: readonly string[]): void {
+    this.warnings.push(...messages.filter((message) => !this.warnings.includes(message)));
+  }
+
+  /** Notes an input that came as a value, not a file. */
+  note(role: string, name: string, value: unknown): void {
+    const text = JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part));
+    this.record({ role, name, sha256: createHash('sha256').update(text).digest('hex') });
+  }
+
+  async *chunks(role: string, source: Source, name = nameOf(source)): AsyncGenerator<Uint8Array> {
+    const hash = createHash('sha256');
+    try {
+      for await (const chunk of this.open(source)) {
+        hash.update(chunk);
+        yield chunk;
+      }
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      throw code ? inputError(name, READ_PROBLEMS[code] ?? `the file cannot be read (${code}); check the path`) : error;
+    }
+    this.record({ role, name, sha256: hash.digest('hex') });
+  }
+
+  private record(input: InputRecord): void {
+    if (!this.inputs.some(({ role, sha256 }) => role === input.role && sha256 === input.sha256))
+      this.inputs.push(input);
+  }
+
+  private open(source: Source): AsyncIterable<Uint8Array> | Iterable<Uint8Array> {
+    if (typeof source !== 'string') {
+      const size = 65_536;
+      return Array.from({ length: Math.ceil(source.bytes.length / size) }, (_, i) =>
+        source.bytes.subarray(i * size, (i + 1) * size),
+      );
+    }
+    const isBundled = /^(models|curves|scenarios|examples)[\\/]/.test(relative(bundled(), resolve(source)));
+    if (this.bundledOnly && (source === '-' || !isBundled)) {
+      throw inputError(source, 'the server reads no files but its bundled ones; send the contents instead');
+    }
+    if (source === '-') return process.stdin;
+    this.paths.push(resolve(source));
+    return createReadStream(source);
+  }
+}

@@ -1,0 +1,77 @@
+import * as z from 'zod';
+import { DATE_ORDERS } from '../tables/dates.ts';
+import { expecting, mapping, oneOf, quantity, rate, version } from '../validate.ts';
+
+const path = z.string(expecting('a path, relative to this file'));
+const tenors = z.array(z.string(expecting('a tenor such as 10Y')));
+
+/** What a table that a market file names can leave open. */
+const fileOptions = {
+  sheet: z.string().optional().describe('The sheet of a workbook.'),
+  unit: oneOf(['decimal', 'percent', 'bp']).optional().describe("The unit of the file's bare numbers."),
+  dateOrder: oneOf(DATE_ORDERS).optional(),
+};
+
+const curve = mapping({
+  kind: oneOf(['zero', 'discount', 'swap', 'treasury', 'svensson']),
+  quotes: z
+    .record(z.string(), rate)
+    .optional()
+    .describe('By tenor; for svensson, beta0 to beta3 in percent, tau1 and tau2.'),
+  file: path.optional().describe('A table of quotes, of which the asOf row is taken.'),
+  compounding: oneOf(['continuous', 'annual']).optional().describe('Of zero rates.'),
+  column: z.string().optional().describe('The column that holds the quotes, where tenors run down the file.'),
+  ...fileOptions,
+});
+
+const parameter = quantity('a number, or calibrate');
+const volatility = z.union(
+  [z.number(), z.string(), z.record(z.string(), rate)],
+  expecting('a rate, calibrate, piecewise, or a rate for each tenor'),
+);
+const perFactor = <T extends z.ZodType>(one: T, what: string) =>
+  z.union([one, z.array(one)], expecting(`${what}; g2 takes a list of two`));
+
+const rates = mapping({
+  model: oneOf(['hull-white', 'g2']),
+  meanReversion: perFactor(parameter, 'a number or calibrate'),
+  volatility: perFactor(volatility, 'a rate, calibrate or piecewise').describe(
+    'Normal, a year. By tenor, each rate holds up to its tenor.',
+  ),
+  correlation: parameter.optional(),
+});
+
+const swaptions = z
+  .object({
+    kind: oneOf(['normal', 'lognormal']).optional(),
+    file: path.optional(),
+    expiries: tenors.optional().describe('Keeps only these.'),
+    tenors: tenors.optional().describe('Keeps only these.'),
+    ...fileOptions,
+  })
+  .catchall(z.record(z.string(), rate, expecting('volatilities by tenor, such as { 5Y: 83bp, 10Y: 81bp }')));
+
+const mortgageRate = z.union(
+  [rate, mapping({ rate, tracks: z.string(expecting('a tenor, or duration')).optional() })],
+  expecting('a rate, or { rate: 6.3%, tracks: 10Y }'),
+);
+
+export const marketSchema = mapping({
+  version,
+  description: z.string().optional(),
+  caution: z.string().optional().describe('A warning that every result on this market carries.'),
+  asOf: z.string(expecting('a date as YYYY-MM-DD')),
+  currency: z.string(expecting('a currency such as EUR')).regex(/^[A-Za-z]{3}$/, expecting('a currency such as EUR')),
+  curve,
+  rates: rates.optional(),
+  swaptions: swaptions.optional().describe('At-the-money volatilities by expiry and tenor, or a file of them.'),
+  mortgageRates: z.record(z.string(), mortgageRate).optional().describe("Today's offered rate by fixed period."),
+  mortgageRateHistory: z
+    .union([path, mapping({ file: path, column: z.string().optional(), ...fileOptions })], expecting('a path'))
+    .optional(),
+});
+
+/** A market file's contents. */
+export type MarketDefinition = z.input<typeof marketSchema>;
+export type MarketData = z.output<typeof marketSchema>;
+export type FileOptions = Pick<MarketData['curve'], 'sheet' | 'unit' | 'dateOrder' | 'column'>;

@@ -1,0 +1,22 @@
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { parseDocument } from 'yaml';
+import { readText } from '../document.ts';
+import { beside, Intake } from '../intake.ts';
+import { builtInPath } from '../library.ts';
+
+const FILE_KEYS = [['curve', 'file'], ['swaptions', 'file'], ['mortgageRateHistory', 'file'], ['mortgageRateHistory']];
+
+/** A market file's text with another rate model, to be saved at `target`. Its comments stay, and its paths still lead. */
+export async function withRates(market: string, rates: object, target: string): Promise<string> {
+  const source = builtInPath('curves', market) ?? market;
+  const yaml = parseDocument(await readText(source, 'market', new Intake()));
+  yaml.set('rates', yaml.createNode(rates));
+  for (const key of FILE_KEYS) {
+    const path = yaml.getIn(key);
+    if (typeof path !== 'string' || isAbsolute(path)) continue;
+    yaml.setIn(key, relative(dirname(resolve(target)), resolve(beside(source, path))).replaceAll(sep, '/'));
+  }
+  return target.toLowerCase().endsWith('.json')
+    ? `${JSON.stringify(yaml.toJS(), null, 2)}\n`
+    : yaml.toString({ lineWidth: 0 });
+}

@@ -1,0 +1,168 @@
+import * as z from 'zod';
+import { at, inputError } from '../base/errors.ts';
+import { parseQuantity } from '../base/units.ts';
+import { quoted, suggest } from '../base/words.ts';
+import type { Formula } from '../formula/expression.ts';
+import { parseFormula } from '../formula/parse.ts';
+import { CAUSES, type Model, type Named } from '../prepayment/model.ts';
+import { type Document, readDocument } from './document.ts';
+import type { FileData, Intake, Source } from './intake.ts';
+import { builtInNames, builtInPath, isUnknownName } from './library.ts';
+import { expecting, mapping, type Path, version } from './validate.ts';
+
+const formula = z.union(
+  [z.number(), z.string(), z.boolean()],
+  expecting('a number or a formula; put quotes round one that holds " : " or starts with ['),
+);
+const formulas = z.record(z.string(), formula);
+
+export const modelSchema = mapping({
+  version,
+  name: z.string().optional(),
+  description: z.string().optional(),
+  inputs: formulas.nullish().describe('Tape columns, each with its default.'),
+  variables: formulas.nullish().describe('Formulas by name. A constant is a parameter that --set can change.'),
+  scores: z
+    .record(z.string(), z.record(z.string(), z.number(expecting('a coefficient, which is a number'))))
+    .nullish()
+    .describe('Sums of term: coefficient. The term intercept is 1.'),
+  smm: mapping({ move: formula.optional(), refinance: formula.optional(), curtail: formula.optional() })
+    .optional()
+    .describe('Monthly probabilities by cause. A missing cause is zero.'),
+  cautions: mapping({
+    always: z.string().optional(),
+    withoutPenalties: z.string().optional(),
+    hedging: z.string().optional(),
+  })
+    .optional()
+    .describe('Warnings for results: always, on a tape with no penalty terms, or in risk and hedge.'),
+});
+
+/** A model file's contents. */
+export type ModelDefinition = z.input<typeof modelSchema>;
+
+/** `none`, `cpr:6%`, `psa:150`, a built-in name, a file, or its contents. */
+export type ModelSource = Source | ModelDefinition;
+
+/** The models that are a name and a number, as the files that they stand for. */
+function shorthand(name: string): string | undefined {
+  if (name === 'none') return 'name: none\ndescription: No prepayment.\nsmm: {}\n';
+  const [, kind, size] = /^(cpr|psa)(?::(.*))?$/is.exec(name) ?? [];
+  if (!kind) return undefined;
+  const given = parseQuantity(size ?? '');
+  if (kind.toLowerCase() === 'cpr') {
+    if (given && given.value >= 0 && given.value <= (given.bare ? 0.25 : 1)) {
+      return `name: "${name}"\ndescription: A constant yearly rate.\nvariables:\n  cpr: ${given.value}\nsmm:\n  move: monthly(cpr)\n`;
+    }
+    throw inputError(
+      '--model',
+      `found ${quoted(name)}, expected a yearly rate up to 100%; write it as cpr:${given?.bare ? Math.abs(given.value) : 6}%`,
+    );
+  }
+  if (!given || given.value < 0)
+    throw inputError('--model', `found ${quoted(name)}, expected a speed; write it as psa:150`);
+  const speed = given.bare ? given.value : 100 * given.value;
+  return `name: "${name}"\ndescription: The PSA ramp to 6% a year at 30 months, times the speed over 100.\nvariables:\n  speed: ${speed}\n  cpr: min(speed / 100 * 6% * min(age, 30) / 30, 1)\nsmm:\n  move: monthly(cpr)\n`;
+}
+
+export const SHORTHANDS = ['none', 'cpr:6%', 'psa:150'];
+
+/** The file that a built-in name stands for. */
+export function builtInModel(name: string): Source | undefined {
+  const text = shorthand(name);
+  return text === undefined ? builtInPath('models', name) : ({ name, bytes: Buffer.from(text) } satisfies FileData);
+}
+
+export function unknownModel(name: string): Error {
+  return inputError(
+    '--model',
+    `there is no model or file ${quoted(name)}; ${suggest(name, [...SHORTHANDS, ...builtInNames('models')])}`,
+  );
+}
+
+function formulaAt(place: string, given: string | number | boolean): Formula {
+  return { place, expression: at(place, () => parseFormula(String(given))) };
+}
+
+export function modelOf({ data, placeOf }: Document<z.output<typeof modelSchema>>): Model {
+  const defined = new Set<string>();
+  const define = (...path: [string, string]): string => {
+    const [, name] = path;
+    if (!/^[A-Za-z_]\w*$/.test(name))
+      throw inputError(placeOf(...path), `${quoted(name)} cannot be a name; use letters, digits and _`);
+    if (defined.has(name)) throw inputError(placeOf(...path), `${name} is defined twice; rename one of them`);
+    defined.add(name);
+    return name;
+  };
+  const parse = (path: Path, given: string | number | boolean): Formula => formulaAt(placeOf(...path), given);
+  const named = (section: 'inputs' | 'variables'): Named[] =>
+    Object.entries(data[section] ?? {}).map(([name, given]) => ({
+      name: define(section, name),
+      formula: parse([section, name], given),
+    }));
+
+  return {
+    name: data.name ?? placeOf().replace(/:\d+$/, ''),
+    description: data.description,
+    inputs: named('inputs'),
+    variables: named('variables'),
+    scores: Object.entries(data.scores ?? {}).map(([score, terms]) => ({
+      name: define('scores', score),
+      terms: Object.entries(terms).map(([name, coefficient]) => {
+        return { name, coefficient, formula: parse(['scores', score, name], name === 'intercept' ? 1 : name) };
+      }),
+    })),
+    smm: Object.fromEntries(
+      CAUSES.flatMap((cause) =>
+        data.smm?.[cause] === undefined ? [] : [[cause, parse(['smm', cause], data.smm[cause])]],
+      ),
+    ),
+    cautions: data.cautions ?? {},
+  };
+}
+
+export function readModelDocument(given: ModelSource, intake: Intake): Promise<Document<z.output<typeof modelSchema>>> {
+  const builtIn = typeof given === 'string' ? builtInModel(given) : undefined;
+  if (!builtIn && isUnknownName(given)) throw unknownModel(given);
+  return readDocument(
+    builtIn ?? given,
+    modelSchema,
+    { role: 'model', shownAs: builtIn && typeof given === 'string' ? given : undefined },
+    intake,
+  );
+}
+
+export type Overrides = Readonly<Record<string, string | number>>;
+
+/** The model with some variables replaced. An input that is set no longer comes from the tape. */
+export function withOverrides(model: Model, overrides: Overrides, placeOf = (name: string) => `--set ${name}`): Model {
+  const names = [...model.variables, ...model.inputs].map(({ name }) => name);
+  const set = Object.entries(overrides).map(([name, value]) => {
+    if (names.includes(name)) return { name, formula: formulaAt(placeOf(name), value) };
+    throw inputError(
+      placeOf(name),
+      `${model.name} has no variable ${name}; ${names.length > 0 ? suggest(name, names) : 'it has none to set'}`,
+    );
+  });
+  const replacement = (own: Named): Named | undefined => set.find(({ name }) => name === own.name);
+  return {
+    ...model,
+    inputs: model.inputs.filter((input) => !replacement(input)),
+    variables: [
+      ...model.inputs.flatMap((input) => replacement(input) ?? []),
+      ...model.variables.map((own) => replacement(own) ?? own),
+    ],
+  };
+}
+
+/** A model that can be run: one whose file says how likely prepayment is. */
+export async function readModel(given: ModelSource, overrides: Overrides, intake: Intake): Promise<Model> {
+  const document = await readModelDocument(given, intake);
+  if (!document.data.smm) {
+    throw inputError(
+      document.placeOf(),
+      'found no smm, expected the monthly probabilities; add smm: { move: …, refinance: … }',
+    );
+  }
+  return withOverrides(modelOf(document), overrides);
+}

@@ -1,0 +1,20 @@
+/** How a number is shown. The value itself is always a decimal, an amount, or years. */
+export type Format = 'text' | 'date' | 'count' | 'amount' | 'price' | 'percent' | 'bp' | 'number';
+
+export interface Field {
+  /** The row's key, with dots for nested ones. */
+  readonly key: string;
+  readonly format: Format;
+}
+
+export type Cell = string | number | undefined;
+
+/** Rows to write, each as one cell for each field. */
+export interface Rows {
+  readonly fields: readonly Field[];
+  readonly cells: Iterable<readonly Cell[]>;
+  /** What produced them, as names and values. */
+  readonly settings: readonly (readonly [string, string])[];
+}
+
+export const isText = ({ format }: Field): boolean => format === 'text' || format === 'date';

@@ -1,0 +1,87 @@
+/** Decides the order of each date column: by its own cells, else by the other columns, else not at all. */
+import { inputError } from '../../base/errors.ts';
+import { quoted } from '../../base/words.ts';
+import { formatDay } from '../../calendar/day.ts';
+import { DATE_ORDERS, type DateOrder, readDate } from './dates.ts';
+import type { Table } from './table.ts';
+
+export interface DateColumn {
+  readonly field: string;
+  /** The latest year that a two-digit one can mean. */
+  readonly latestYear: number;
+  readonly text: (row: number) => string;
+  /** Words that stand for a day. */
+  readonly words?: (text: string) => number | undefined;
+}
+
+export interface ReadDates {
+  readonly days: Float64Array;
+  readonly form: string;
+  readonly unreadable: number[];
+}
+
+type Readings = ReturnType<typeof readDate>;
+
+interface Surveyed {
+  readonly column: DateColumn;
+  readonly readings: Map<string, Readings>;
+  /** The orders that read the most cells. */
+  readonly orders: DateOrder[];
+}
+
+const FORMS: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first', serial: 'Excel serial numbers' };
+
+function survey(column: DateColumn, size: number): Surveyed {
+  const readings = new Map<string, Readings>();
+  for (let row = 0; row < size && readings.size < 1_000_000; row++) {
+    const text = column.text(row);
+    if (text === '' || readings.has(text)) continue;
+    const word = column.words?.(text);
+    readings.set(text, word === undefined ? readDate(text, column.latestYear) : { dmy: word, mdy: word, serial: word });
+  }
+  const counts = DATE_ORDERS.map(
+    (order) => [...readings.values()].filter((reading) => reading[order] !== undefined).length,
+  );
+  return { column, readings, orders: DATE_ORDERS.filter((_, i) => counts[i] === Math.max(...counts)) };
+}
+
+function orderOf(
+  { column, readings, orders }: Surveyed,
+  settled: ReadonlySet<DateOrder>,
+  table: Table,
+  given?: DateOrder,
+): DateOrder {
+  if (given && (orders.includes(given) || (given !== 'serial' && orders[0] !== 'serial'))) return given;
+  const doubtful = [...readings].find(([, reading]) => orders.some((order) => reading[order] !== reading[orders[0]]));
+  if (!doubtful) return orders[0];
+  const shown = orders.filter((order) => settled.has(order));
+  if (shown.length === 1) return shown[0];
+
+  const [text, reading] = doubtful;
+  let row = 0;
+  while (column.text(row) !== text) row++;
+  const choices = orders.flatMap((order) =>
+    reading[order] === undefined ? [] : `--date-order ${order} for ${formatDay(reading[order])}`,
+  );
+  throw inputError(
+    `${table.name}:${table.lineOf(row)} ${column.field}`,
+    `found ${quoted(text)}, and no date in the file shows how to read it; pass ${choices.join(' or ')}`,
+  );
+}
+
+export function readDateColumns(columns: readonly DateColumn[], table: Table, given?: DateOrder): ReadDates[] {
+  const surveyed = columns.map((column) => survey(column, table.size));
+  const settled = new Set(surveyed.flatMap(({ orders }) => (orders.length === 1 ? orders : [])));
+  return surveyed.map((each) => {
+    const order = orderOf(each, settled, table, given);
+    const days = new Float64Array(table.size).fill(NaN);
+    const unreadable: number[] = [];
+    for (let row = 0; row < table.size; row++) {
+      const text = each.column.text(row);
+      const day = text === '' ? NaN : each.readings.get(text)?.[order];
+      if (day === undefined) unreadable.push(row);
+      else days[row] = day;
+    }
+    return { days, unreadable, form: each.orders.length === DATE_ORDERS.length ? 'unambiguous dates' : FORMS[order] };
+  });
+}

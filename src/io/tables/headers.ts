@@ -1,0 +1,83 @@
+/** Which column of a table holds which field. */
+import { inputError } from '../../base/errors.ts';
+import { closest, listOf, plainName, quoted, suggest } from '../../base/words.ts';
+import type { HeaderScore, Table } from './table.ts';
+
+/** For each field, the other headers that mean it, best first. Its own name always comes before them. */
+export type Fields = Readonly<Record<string, readonly string[]>>;
+
+const UNIT =
+  /[\s_(\[-]+(in[\s_]+)?(pct|percent|procent|bps?|eur|euro|usd|dkk|kr|months|maanden|måneder)[.)\]]*$|\s+in\s*[%€$]$/i;
+
+/** The power of ten that a header's own unit gives its bare numbers. */
+export function headerPower(header: string): number | undefined {
+  if (/%|(?<![a-z])(pct|percent|procent)\W*$/i.test(header)) return -2;
+  return /(?<![a-z])(bps?|basis ?points)\W*$/i.test(header) || /[a-z]Bps?$/.test(header) ? -4 : undefined;
+}
+
+/** The names that a header goes by: itself, itself less its unit, and an ESMA code that it starts with. */
+function namesOf(header: string): string[] {
+  const code = /^RRE[LC]\d+/i.exec(header)?.[0] ?? '';
+  return [header, header.replace(UNIT, ''), header.replace(/(?<=[a-z])Bps?$/, ''), code]
+    .map(plainName)
+    .filter((name) => name !== '');
+}
+
+export function scoreBy(fields: Fields, renamed: Readonly<Record<string, string>> = {}): HeaderScore {
+  const known = new Set([...Object.entries(fields).flat(2), ...Object.values(renamed)].map(plainName));
+  return (cells) => cells.filter((cell) => cell.length < 200 && namesOf(cell).some((name) => known.has(name))).length;
+}
+
+/** Each field's column. `renamed` is the user's own choice of header for some of them. */
+export function matchHeaders(
+  table: Table,
+  fields: Fields,
+  renamed: Readonly<Record<string, string>>,
+): Map<string, number> {
+  const place = `${table.name}:${table.headerLine}`;
+  const names = table.headers.map(namesOf);
+  const columnsNamed = (name: string): number[] => names.flatMap((own, i) => (own.includes(plainName(name)) ? i : []));
+  const matched = new Map<string, number>();
+
+  for (const [given, header] of Object.entries(renamed)) {
+    const field = Object.keys(fields).find((name) => plainName(name) === plainName(given));
+    if (!field)
+      throw inputError(
+        '--column',
+        `there is no column called ${given} to read; ${suggest(given, Object.keys(fields))}`,
+      );
+    const column = table.headers.includes(header) ? table.headers.indexOf(header) : columnsNamed(header)[0];
+    if (column === undefined)
+      throw inputError(place, `there is no header ${quoted(header)}; ${suggest(header, table.headers)}`);
+    matched.set(field, column);
+  }
+  const taken = new Set(matched.values());
+  for (const [field, aliases] of Object.entries(fields)) {
+    if (matched.has(field)) continue;
+    const found = [field, ...aliases]
+      .map((name) => columnsNamed(name).filter((i) => !taken.has(i)))
+      .find((hits) => hits.length > 0);
+    if (found && found.length > 1) {
+      const both = listOf(found.map((i) => quoted(table.headers[i])));
+      throw inputError(place, `${both} could each be ${field}; rename one, or choose with --column ${field}=HEADER`);
+    }
+    if (found) matched.set(field, found[0]);
+  }
+  return matched;
+}
+
+/** An unused header that looks like a misspelling of the field. */
+export function nearHeader(
+  table: Table,
+  fields: Fields,
+  matched: ReadonlyMap<string, number>,
+  field: string,
+): string | undefined {
+  const used = new Set(matched.values());
+  const known = new Set(Object.entries(fields).flat(2).map(plainName));
+  const unused = table.headers.filter((header, i) => !used.has(i) && header !== '' && !known.has(plainName(header)));
+  return [field, ...fields[field]]
+    .filter((name) => !/\d/.test(name) && name.length > 3)
+    .map((name) => closest(name, unused))
+    .find(Boolean);
+}

@@ -1,0 +1,140 @@
+/** The numbers of a column. Whether a comma or a point is the decimal mark is decided for the whole column. */
+import { shiftDecimal } from '../../base/units.ts';
+import type { TextColumn } from './text-column.ts';
+
+export type DecimalMark = 'point' | 'comma';
+
+/** What is known of a cell, as bits. A doubtful mark, as in 1.234, could also be a thousands separator. */
+export const CELL = { point: 1, comma: 2, doubtful: 4, percent: 8, basisPoints: 16, bad: 32 } as const;
+
+const BLANK = /^(|-|–|\.|n\/?a|null|nan|none|n\.?v\.?t\.?|nd[1-5](-[\d-]+)?)$/i;
+
+/** An empty cell, or one of the ways that people and ESMA's templates say "no data". */
+export const isBlank = (text: string): boolean => text === '' || BLANK.test(text);
+
+const CURRENCY = /^(?:[€$£]|us\$|eur|usd|dkk|gbp|kr\.?)\s*|\s*(?:[€$£]|eur|usd|dkk|gbp|kr\.?)$/i;
+const NUMBER = /^([\d.,' ’]*\d[\d.,' ’]*?)(e[+-]?\d+)?\s*(%|bps?)?$/i;
+const GROUPED = /^[1-9]\d{0,2}(?:([.,' ’])\d{3})(?:\1\d{3})*$/;
+
+interface Cell {
+  value: number;
+  flags: number;
+}
+
+/** The digits as JavaScript writes them, and what they show of the decimal mark. */
+function readDigits(digits: string): { plain: string; flags: number } | undefined {
+  const markOf = (character: string): number => (character === '.' ? CELL.point : character === ',' ? CELL.comma : 0);
+  const last = Math.max(digits.lastIndexOf('.'), digits.lastIndexOf(','));
+  const [before, mark, after] = [digits.slice(0, last), digits[last], digits.slice(last + 1)];
+  const separator = GROUPED.exec(digits)?.[1];
+  if (separator && markOf(separator) && !before.includes(separator)) {
+    return { plain: `${before}.${after}`, flags: markOf(mark) | CELL.doubtful };
+  }
+  if (separator)
+    return { plain: digits.replace(/\D/g, ''), flags: markOf(separator) && markOf(separator === '.' ? ',' : '.') };
+  if (last < 0) return /^\d+$/.test(digits) ? { plain: digits, flags: 0 } : undefined;
+  const isWhole = /^\d*$/.test(before) || (GROUPED.test(before) && !before.includes(mark));
+  return isWhole && /^\d*$/.test(after)
+    ? { plain: `${before.replace(/\D/g, '')}.${after}`, flags: markOf(mark) }
+    : undefined;
+}
+
+/** Currency signs, units, grouping, and the accountant's ways of writing a minus. */
+function readDressed(text: string): Cell {
+  let body = text
+    .replace(/[\u00a0\u202f\u2009]/g, ' ')
+    .replace(/[\u2212\u2013]/g, '-')
+    .replace(/[,.]-+$/, '');
+  const bracketed = /^\((.*)\)$/.exec(body)?.[1];
+  body = (bracketed ?? body).replace(CURRENCY, '');
+  const isNegative = bracketed !== undefined || /^-|\d-$/.test(body);
+  const [, digits, exponent = '', unit] =
+    NUMBER.exec(body.replace(/^[+-]\s*|(?<=\d)-$/, '').replace(CURRENCY, '')) ?? [];
+  const read = digits === undefined ? undefined : readDigits(digits.trim());
+  const value = Number(`${read?.plain}${exponent}`);
+  if (!read || !Number.isFinite(value)) return { value: NaN, flags: CELL.bad };
+  const sure = exponent || unit === '%' ? read.flags & ~CELL.doubtful : read.flags;
+  return {
+    value: isNegative ? -value : value,
+    flags: sure | (!unit ? 0 : unit === '%' ? CELL.percent : CELL.basisPoints),
+  };
+}
+
+/** Nearly every cell is a few digits with at most a point and a percent sign, and needs no pattern matching. */
+function readPlain(text: string, cell: Cell): boolean {
+  const isPercent = text.charCodeAt(text.length - 1) === 37;
+  const [start, end] = [Number(text.charCodeAt(0) === 45), text.length - Number(isPercent)];
+  let [digits, point] = [0, -1];
+  for (let i = start; i < end; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
+    else if (digit === -2 && point < 0 && i > start) point = i;
+    else return false;
+  }
+  if (end === start || end - start > 15) return false;
+  const decimals = point < 0 ? 0 : end - point - 1;
+  const isDoubtful = decimals === 3 && point - start <= 3 && text.charCodeAt(start) !== 48 && !isPercent;
+  cell.value = (start ? -digits : digits) / POWERS[decimals];
+  cell.flags = (point < 0 ? 0 : CELL.point) | (isDoubtful ? CELL.doubtful : 0) | (isPercent ? CELL.percent : 0);
+  return true;
+}
+
+const POWERS = Array.from({ length: 16 }, (_, i) => Number(`1e${i}`));
+
+export interface Scan {
+  /** With any doubtful mark read as the decimal one, and units not yet applied. NaN where empty or bad. */
+  readonly values: Float64Array;
+  readonly flags: Uint8Array;
+  /** The mark that most of the cells which leave no doubt have. */
+  readonly mark?: DecimalMark;
+  readonly firstDoubtful?: number;
+}
+
+export function scanNumbers(column: Pick<TextColumn, 'length' | 'at'>): Scan {
+  const values = new Float64Array(column.length);
+  const flags = new Uint8Array(column.length);
+  const plain: Cell = { value: 0.5, flags: 0 };
+  let [balance, firstDoubtful]: [number, number?] = [0];
+  let isSeen = false;
+  for (let row = 0; row < column.length; row++) {
+    const text = column.at(row);
+    const cell = readPlain(text, plain) ? plain : isBlank(text) || text.length > 60 ? undefined : readDressed(text);
+    values[row] = cell ? cell.value : NaN;
+    flags[row] = cell ? cell.flags : text.length > 60 ? CELL.bad : 0;
+    if (flags[row] & CELL.doubtful) firstDoubtful ??= row;
+    else if (flags[row] & (CELL.point | CELL.comma)) {
+      balance += (flags[row] & CELL.point ? 1 : -1) * (isSeen ? 1 : 1.5);
+      isSeen = true;
+    }
+  }
+  return { values, flags, mark: isSeen ? (balance > 0 ? 'point' : 'comma') : undefined, firstDoubtful };
+}
+
+/** Reads doubtful marks as `mark` says, and marks as bad the cells that have the other decimal mark. */
+export function settle({ values, flags }: Scan, mark: DecimalMark): void {
+  const other = mark === 'point' ? CELL.comma : CELL.point;
+  for (let row = 0; row < values.length; row++) {
+    if (!(flags[row] & other)) continue;
+    if (flags[row] & CELL.doubtful) values[row] = Math.round(values[row] * 1000);
+    else [values[row], flags[row]] = [NaN, flags[row] | CELL.bad];
+  }
+}
+
+export const hasUnit = (flags: number): boolean => (flags & (CELL.percent | CELL.basisPoints)) !== 0;
+
+/** Turns the values into decimals: by a cell's own unit, or else by this power of ten. */
+export function applyUnits({ values, flags }: Scan, barePower: number): void {
+  for (let row = 0; row < values.length; row++) {
+    const power = flags[row] & CELL.percent ? -2 : flags[row] & CELL.basisPoints ? -4 : barePower;
+    if (power !== 0) values[row] = shiftDecimal(values[row], power);
+  }
+}
+
+/** The largest size among the cells with no unit. */
+export function largestBare({ values, flags }: Scan): number {
+  let largest = 0;
+  for (let row = 0; row < values.length; row++) {
+    if (!hasUnit(flags[row]) && Math.abs(values[row]) > largest) largest = Math.abs(values[row]);
+  }
+  return largest;
+}

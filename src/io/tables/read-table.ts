@@ -1,0 +1,88 @@
+/** The one way in for every table, whatever it was saved as. The format is told by the bytes, not the name. */
+import { Readable } from 'node:stream';
+import { inputError } from '../../base/errors.ts';
+import { LIMITS } from '../../base/limits.ts';
+import { listOf, plainName, quoted, suggest } from '../../base/words.ts';
+import { type Chunks, gunzip, limited, lookAhead, peek, startsWith, whole } from '../bytes.ts';
+import { decode, wholeText } from '../decode.ts';
+import { type Intake, isSource, nameOf, type Source } from '../intake.ts';
+import { delimitedRows } from './delimited.ts';
+import { looksLikeJson, parseJsonRecords, recordRows } from './records.ts';
+import { assemble, findHeader, type Form, HEADER_ROWS, type HeaderScore, type Table } from './table.ts';
+import type { Sheet } from './xlsx.ts';
+
+/** A file, or rows as objects with a key for each column. */
+export type TableSource = Source | readonly Readonly<Record<string, unknown>>[];
+
+export interface TableWish {
+  readonly role: string;
+  readonly score: HeaderScore;
+  readonly sheet?: string;
+  /** How the user names a sheet, for messages. */
+  readonly sheetOption?: string;
+}
+
+function chooseSheet(
+  sheets: readonly Sheet[],
+  name: string,
+  { score, sheet, sheetOption = '--sheet' }: TableWish,
+): Sheet {
+  const names = sheets.map((each) => each.name);
+  if (sheet !== undefined) {
+    const named =
+      sheets.find((each) => each.name === sheet) ?? sheets.find((each) => plainName(each.name) === plainName(sheet));
+    if (named) return named;
+    throw inputError(name, `there is no sheet ${quoted(sheet)}; ${suggest(sheet, names)}`);
+  }
+  const shown = sheets.filter(({ hidden }) => !hidden);
+  if (shown.length === 0) throw inputError(name, 'the workbook has no sheet to read; save it again');
+  if (shown.length === 1) return shown[0];
+  const scores = shown.map((each) => findHeader(each.rows(HEADER_ROWS), score).score);
+  const best = shown.filter((_, i) => scores[i] >= Math.min(Math.max(...scores), 4));
+  if (best.length === 1) return best[0];
+  throw inputError(
+    name,
+    `the table could be on sheet ${listOf(
+      best.map((each) => quoted(each.name)),
+      'or',
+    )}; choose with ${sheetOption} NAME`,
+  );
+}
+
+async function readText(chunks: Chunks, name: string, score: HeaderScore, gzip: boolean): Promise<Table> {
+  const { text, encoding } = await decode(limited(chunks, name, LIMITS.tableBytes), name);
+  const { head, all } = await lookAhead(text, (part) => part.trim().length > 8);
+  if (looksLikeJson(head.join(''))) {
+    const json = await wholeText(limited(all, name, LIMITS.wholeFileBytes));
+    const rows = Readable.from(recordRows(parseJsonRecords(json, name), name));
+    return assemble(name, rows, score, () => ({ format: 'json', gzip, encoding: encoding() }));
+  }
+  const { delimiter, batches } = await delimitedRows(all, name, score);
+  return assemble(name, batches, score, () => ({ format: 'text', gzip, encoding: encoding(), delimiter }));
+}
+
+async function readBytes(chunks: Chunks, name: string, wish: TableWish, gzip = false): Promise<Table> {
+  const { head, all } = await peek(chunks);
+  const wholeFile = (): Promise<Buffer> => whole(all, name, LIMITS.wholeFileBytes);
+  if (startsWith(head, 0x1f, 0x8b) && !gzip) return readBytes(gunzip(all, name), name, wish, true);
+  if (startsWith(head, 0x50, 0x4b, 3, 4)) {
+    const { openWorkbook } = await import('./xlsx.ts');
+    const sheet = chooseSheet(openWorkbook(await wholeFile(), name), name, wish);
+    const form: Form = { format: 'xlsx', gzip, sheet: sheet.name };
+    return assemble(name, Readable.from([sheet.rows()]), wish.score, () => form);
+  }
+  if (head.toString('latin1', 0, 5) === 'PAR1\x15') {
+    const { parquetRows } = await import('./parquet.ts');
+    return assemble(name, parquetRows(await wholeFile(), name), wish.score, () => ({ format: 'parquet', gzip }));
+  }
+  if (startsWith(head, 0xd0, 0xcf, 0x11, 0xe0)) {
+    throw inputError(name, 'this is an old or password-protected Excel file; save it as a plain xlsx or as CSV');
+  }
+  return readText(all, name, wish.score, gzip);
+}
+
+export async function readTable(source: TableSource, wish: TableWish, intake: Intake): Promise<Table> {
+  if (isSource(source)) return readBytes(intake.chunks(wish.role, source), nameOf(source), wish);
+  intake.note(wish.role, wish.role, source);
+  return assemble(wish.role, Readable.from(recordRows(source, wish.role)), wish.score, () => ({ format: 'rows' }));
+}

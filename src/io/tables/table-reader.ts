@@ -1,0 +1,272 @@
+/** A table's fields as typed columns. Every guess about a column is made here, once for all its cells. */
+import { at, InputError, inputError } from '../../base/errors.ts';
+import { LARGEST_DECIMAL_RATE, parseQuantity, parseRate } from '../../base/units.ts';
+import { listOf, plainName, quoted, suggest } from '../../base/words.ts';
+import type { Intake } from '../intake.ts';
+import { type DateColumn, readDateColumns } from './date-columns.ts';
+import type { DateOrder } from './dates.ts';
+import { type Fields, headerPower, matchHeaders, nearHeader } from './headers.ts';
+import {
+  applyUnits,
+  CELL,
+  type DecimalMark,
+  hasUnit,
+  isBlank,
+  largestBare,
+  type Scan,
+  scanNumbers,
+  settle,
+} from './numbers.ts';
+import { Problems } from './problems.ts';
+import type { Table } from './table.ts';
+import type { TextColumn } from './text-column.ts';
+
+/** What a file can leave open. */
+export interface TableOptions {
+  /** The header that holds a field, by the field's name. */
+  readonly column?: Readonly<Record<string, string>>;
+  /** The value of a field where its cell is empty or its column absent. */
+  readonly default?: Readonly<Record<string, string | number>>;
+  readonly dateOrder?: DateOrder;
+  readonly ratesIn?: 'percent' | 'decimal';
+  readonly decimalMark?: DecimalMark;
+  readonly sheet?: string;
+}
+
+/** A `rate` follows the file's main rate column; a `share` is in percent if any exceeds 1; a `number` is as written. */
+export type Unit = 'amount' | 'number' | 'rate' | 'share';
+
+/** For each value, the other words that mean it. */
+export type Vocabulary = Readonly<Record<string, readonly string[]>>;
+
+export const YES_OR_NO: Vocabulary = {
+  no: ['0', 'n', 'false', 'nee', 'nej', 'onwaar', 'falsk'],
+  yes: ['1', 'y', 'j', 'true', 'ja', 'waar', 'sand'],
+};
+
+export class TableReader {
+  readonly problems: Problems;
+  /** How each field that has been read was understood. */
+  readonly understood = new Map<string, string>();
+  private readonly matched: Map<string, number>;
+  private readonly defaults = new Map<string, string>();
+  private ratePower?: number;
+  private ratesAreMarked = false;
+
+  constructor(
+    readonly table: Table,
+    readonly fields: Fields,
+    private readonly options: TableOptions,
+    private readonly intake: Intake,
+  ) {
+    this.matched = matchHeaders(table, fields, options.column ?? {});
+    this.problems = new Problems(table);
+    for (const [given, value] of Object.entries(options.default ?? {})) {
+      const field = Object.keys(fields).find((name) => plainName(name) === plainName(given));
+      if (!field)
+        throw inputError(
+          '--default',
+          `there is no column called ${given} to read; ${suggest(given, Object.keys(fields))}`,
+        );
+      this.defaults.set(field, String(value));
+    }
+    for (const row of table.overlong) {
+      this.problems.add(
+        row,
+        () =>
+          `row: found more cells than the header has; put quotes round a cell that holds ${quoted(table.form.delimiter ?? ',')}`,
+      );
+    }
+    intake.warn(...table.notes);
+  }
+
+  has(field: string): boolean {
+    return this.matched.has(field) || this.defaults.has(field);
+  }
+
+  headerOf(field: string): string | undefined {
+    return this.table.headers[this.matched.get(field) ?? -1];
+  }
+
+  /** Refuses a table that has none of these fields. */
+  require(...alternatives: string[]): void {
+    if (alternatives.some((field) => this.has(field))) return;
+    const near = alternatives.map((field) => [field, this.nearHeader(field)]).find(([, header]) => header);
+    const cure = near
+      ? `is it ${quoted(near[1] ?? '')}? Rename it, or pass --column ${near[0]}=${quoted(near[1] ?? '')}`
+      : `add one, or name its header with --column ${alternatives[0]}=HEADER`;
+    const found = listOf(this.table.headers.filter(Boolean).map(quoted));
+    throw inputError(
+      `${this.table.name}:${this.table.headerLine}`,
+      `found the headers ${found}, expected a column for ${listOf(alternatives, 'or')}; ${cure}`,
+    );
+  }
+
+  nearHeader(field: string): string | undefined {
+    return nearHeader(this.table, this.fields, this.matched, field);
+  }
+
+  cells(field: string): TextColumn | undefined {
+    return this.table.columns[this.matched.get(field) ?? -1];
+  }
+
+  /** A cell's text, or the default; empty if it says "no data". */
+  text(field: string, row: number): string {
+    const text = this.cells(field)?.at(row) ?? '';
+    return isBlank(text) && !/^none$/i.test(text) ? (this.defaults.get(field) ?? '') : text;
+  }
+
+  reject(row: number, field: string, expected: string): void {
+    this.problems.add(row, () => {
+      const [header = field, text] = [this.headerOf(field), this.cells(field)?.at(row) || this.text(field, row)];
+      const column = plainName(header) === plainName(field) ? header : `${header} (${field})`;
+      return `${column}: found ${text === '' ? 'nothing' : quoted(text)}, expected ${expected}`;
+    });
+  }
+
+  /** Rejects the rows whose value fails a test, unless their cell has been rejected as unreadable. */
+  check(field: string, values: Float64Array, isGood: (value: number, row: number) => boolean, expected: string): void {
+    for (let row = 0; row < values.length; row++) {
+      if (
+        isGood(values[row], row) ||
+        (Number.isNaN(values[row]) && this.text(field, row) !== '' && this.problems.bad[row])
+      )
+        continue;
+      this.reject(row, field, expected);
+    }
+  }
+
+  /** As decimals, NaN where empty. The first `rate` to be read is the file's main rate column. */
+  numbers(field: string, unit: Unit): Float64Array {
+    const column = this.cells(field);
+    const values = column ? this.parse(field, column, unit) : new Float64Array(this.table.size).fill(NaN);
+    const given = this.defaults.get(field);
+    if (given === undefined) return values;
+    const fallback = at(`--default ${field}`, () => defaultNumber(given, unit));
+    return values.map((value, row) => (Number.isNaN(value) && isBlank(column?.at(row) ?? '') ? fallback : value));
+  }
+
+  /** As days, NaN where empty. The columns settle each other's order. */
+  dates(columns: readonly Omit<DateColumn, 'text'>[]): Float64Array[] {
+    const present = columns.filter(({ field }) => this.has(field));
+    const withText = present.map((column) => ({ ...column, text: (row: number) => this.text(column.field, row) }));
+    const read = readDateColumns(withText, this.table, this.options.dateOrder);
+    return columns.map(({ field }) => {
+      const found = read[present.findIndex((column) => column.field === field)];
+      if (!found) return new Float64Array(this.table.size).fill(NaN);
+      this.understood.set(field, found.form);
+      for (const row of found.unreadable)
+        this.reject(row, field, `a date like the column's others (${found.form}), or YYYY-MM-DD`);
+      return found.days;
+    });
+  }
+
+  /** Each cell through `read`, which sees each distinct text once. NaN where empty, and bad where it gives nothing. */
+  map(field: string, read: (text: string) => number | undefined, expected: (text: string) => string): Float64Array {
+    const values = new Float64Array(this.table.size).fill(NaN);
+    if (!this.understood.has(field)) this.understood.set(field, 'words');
+    const seen = new Map<string, number | undefined>([['', NaN]]);
+    for (let row = 0; this.has(field) && row < values.length; row++) {
+      const text = this.text(field, row);
+      let value = seen.get(text);
+      if (value === undefined && seen.size < 100_000) seen.set(text, (value = read(text)));
+      value ??= read(text);
+      if (value === undefined) this.reject(row, field, this.problems.count < 100 ? expected(text) : 'another value');
+      else values[row] = value;
+    }
+    return values;
+  }
+
+  /** The position in the vocabulary of each cell's word. */
+  choices(field: string, vocabulary: Vocabulary): Float64Array {
+    const names = Object.keys(vocabulary);
+    this.understood.set(field, listOf(names, 'or'));
+    return this.map(field, wordReader(vocabulary), (text) => {
+      const hint = suggest(text, names);
+      return `${listOf(names, 'or')}${hint.startsWith('did') ? `; ${hint}` : ''}`;
+    });
+  }
+
+  private parse(field: string, column: TextColumn, unit: Unit): Float64Array {
+    const scan = scanNumbers(column);
+    const mark = this.markOf(field, scan, unit);
+    settle(scan, mark);
+    const power = this.powerOf(field, scan, unit);
+    applyUnits(scan, power);
+    scan.flags.forEach((flags, row) => {
+      if (flags & CELL.bad) {
+        const isOtherMark = flags & (CELL.point | CELL.comma);
+        this.reject(row, field, isOtherMark ? `a number with a decimal ${mark}, like the column's others` : 'a number');
+      } else if (unit === 'amount' && hasUnit(flags)) this.reject(row, field, 'a plain number, with no % or bp');
+    });
+    const bare =
+      unit === 'rate' || unit === 'share' ? { 0: 'decimals', '-2': 'percent', '-4': 'basis points' }[power] : 'numbers';
+    this.understood.set(
+      field,
+      `${scan.flags.some(hasUnit) ? 'units in the cells' : bare}${mark === 'comma' ? ', decimal comma' : ''}`,
+    );
+    return scan.values;
+  }
+
+  private markOf(field: string, scan: Scan, unit: Unit): DecimalMark {
+    const row = scan.firstDoubtful;
+    const known = this.options.decimalMark ?? scan.mark;
+    if (known !== undefined || row === undefined) return known ?? 'point';
+    // No rate runs into the thousands.
+    if (unit === 'rate' || unit === 'share') return scan.flags[row] & CELL.point ? 'point' : 'comma';
+    const others = [...this.matched].map(([name, i]) => {
+      const other = scanNumbers(this.table.columns[i]);
+      if (name === 'id' || other.flags.some((flags) => flags & CELL.bad)) return undefined;
+      const doubt = name === 'rate' || name === 'coupon' ? other.flags[other.firstDoubtful ?? -1] : undefined;
+      return other.mark ?? (doubt === undefined ? undefined : doubt & CELL.point ? 'point' : 'comma');
+    });
+    const marks = new Set(others.filter((mark) => mark !== undefined));
+    if (marks.size === 1) return [...marks][0];
+    if (marks.size === 0 && this.table.form.delimiter === ',') return 'point';
+    throw inputError(
+      `${this.table.name}:${this.table.lineOf(row)} ${this.headerOf(field)}`,
+      `found ${quoted(this.text(field, row))}, which could have decimals or thousands; pass --decimal-mark point or --decimal-mark comma`,
+    );
+  }
+
+  private powerOf(field: string, scan: Scan, unit: Unit): number {
+    const stated = unit === 'amount' ? 0 : headerPower(this.headerOf(field) ?? '');
+    const largest = largestBare(scan);
+    if (unit !== 'rate') return stated ?? (unit === 'share' && largest > 1 ? -2 : 0);
+
+    const { ratesIn } = this.options;
+    const bySize = largest > LARGEST_DECIMAL_RATE ? -2 : 0;
+    if (this.ratePower === undefined) {
+      this.ratesAreMarked = largest === 0 && stated === undefined && !ratesIn && scan.flags.some(hasUnit);
+      // A workbook's percent cell holds a decimal, as a bare one beside it then does.
+      const markedPower = this.table.form.format === 'text' ? -2 : 0;
+      const own = ratesIn ? (ratesIn === 'percent' ? -2 : 0) : this.ratesAreMarked ? markedPower : bySize;
+      this.ratePower = ratesIn ? own : stated === -2 ? stated : own;
+      return stated ?? own;
+    }
+    const power = stated ?? (this.ratesAreMarked ? Math.min(this.ratePower, bySize) : this.ratePower);
+    if (stated === undefined && this.ratesAreMarked && largest > 0) {
+      const reading = power === 0 ? 'decimals' : 'percent';
+      this.intake.warn(
+        `${this.table.name}: ${this.headerOf(field)} has no unit and is read as ${reading}; --rates-in settles it.`,
+      );
+    }
+    return power;
+  }
+}
+
+function defaultNumber(given: string, unit: Unit): number {
+  if (unit === 'rate') return parseRate(given);
+  const quantity = parseQuantity(given);
+  if (!quantity) throw new InputError(`found ${quoted(given)}, expected a number`);
+  return unit === 'share' && quantity.bare && quantity.value > 1 ? quantity.value / 100 : quantity.value;
+}
+
+/** A function that gives a word's position in the vocabulary. */
+export function wordReader(vocabulary: Vocabulary): (text: string) => number | undefined {
+  const entries = Object.entries(vocabulary).flatMap(([name, words], i) =>
+    [name, ...words].map((word) => [plainName(word), i] as const),
+  );
+  const positions = new Map(entries);
+  return (text) => (/^-/.test(text) ? undefined : positions.get(plainName(text.replace(/^(\d)[.,]0+$/, '$1'))));
+}

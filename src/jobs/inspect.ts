@@ -1,0 +1,109 @@
+import * as z from 'zod';
+import { at, InputError } from '../base/errors.ts';
+import { dayOf, formatDay } from '../calendar/day.ts';
+import { parseDay, readMarket } from '../io/market/read-market.ts';
+import { readModel } from '../io/model-file.ts';
+import type { Form } from '../io/tables/table.ts';
+import { columnsWanted, STANDARD_INPUTS } from '../io/tape/model-columns.ts';
+import { type LeftOut, openTape, tapeOf } from '../io/tape/read-tape.ts';
+import { mapping } from '../io/validate.ts';
+import { dot, sum } from '../numerics/vectors.ts';
+import { type Book, kindOf, LOAN_TYPES } from '../products/book.ts';
+import { LOAN_NAMES } from '../valuation/loan-step.ts';
+import { defineJob, type Job, type Recorded } from './job.ts';
+import { marketSource, modelSource, readingFields, tableSource } from './request.ts';
+
+const schema = mapping({
+  tape: tableSource,
+  market: marketSource.optional(),
+  asOf: z.string().optional(),
+  model: modelSource.optional(),
+  ...readingFields,
+});
+
+export type InspectRequest = z.input<typeof schema>;
+
+export interface InspectedColumn {
+  readonly header: string;
+  /** What it is read as; absent if it is not read. */
+  readonly field?: string;
+  /** Its unit, its date order, or its values. */
+  readonly understood?: string;
+  readonly example: string;
+}
+
+/** Means are weighted by balance. */
+export interface TapeTotals {
+  readonly loans: number;
+  readonly balance: number;
+  readonly rate: number;
+  readonly age: number;
+  readonly term: number;
+  readonly monthsToReset: number;
+  readonly types: readonly { readonly type: string; readonly loans: number; readonly balance: number }[];
+}
+
+export interface InspectResult extends Recorded {
+  readonly file: Form & { readonly name: string; readonly headerLine: number; readonly rows: number };
+  readonly columns: readonly InspectedColumn[];
+  /** Absent where the file cannot be read as a tape; `problem` then says why. */
+  readonly totals?: TapeTotals;
+  readonly leftOut?: LeftOut;
+  readonly problem?: string;
+}
+
+function totalsOf({ size, kinds, terms }: Book): TapeTotals {
+  const balance = sum(terms.balance);
+  const [rate, age, term, monthsToReset] = [terms.rate, terms.age, terms.term, terms.monthsToReset].map(
+    (values) => dot(values, terms.balance) / balance,
+  );
+  const types = LOAN_TYPES.map((type) => {
+    const isOfType = kinds.map((kind) => Number(kindOf(kind).type === type));
+    return { type, loans: sum(isOfType), balance: dot(isOfType, terms.balance) };
+  });
+  return { loans: size, balance, rate, age, term, monthsToReset, types: types.filter(({ loans }) => loans > 0) };
+}
+
+export const inspectJob: Job<InspectRequest, InspectResult> = defineJob(schema, async (request, { intake }) => {
+  const { market, model, asOf: given } = request;
+  const now = new Date();
+  const today = dayOf(now.getUTCFullYear(), now.getUTCMonth() + 1, now.getUTCDate());
+  const asOf =
+    given !== undefined
+      ? at('--as-of', () => parseDay(given))
+      : market
+        ? (await readMarket(market, intake)).market.asOf
+        : today;
+  const wanted = model ? columnsWanted(await readModel(model, {}, intake), LOAN_NAMES) : STANDARD_INPUTS;
+  const options = { ...request, skipInvalid: true };
+  const reader = await openTape(request.tape, wanted, options, intake);
+  const { table, fields } = reader;
+
+  let outcome: Pick<InspectResult, 'totals' | 'leftOut' | 'problem'>;
+  try {
+    const { book, leftOut } = tapeOf(reader, asOf, wanted, options, intake);
+    outcome = { totals: totalsOf(book), leftOut };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    outcome = { problem: error.message };
+  }
+  if (
+    given === undefined &&
+    !market &&
+    ['origination', 'maturity', 'reset'].some((field) => reader.understood.has(field))
+  ) {
+    intake.warn(`Months are counted from today, ${formatDay(asOf)}; --market or --as-of sets the tape's date.`);
+  }
+  const columns = table.headers.map((header, column) => {
+    const field = Object.keys(fields).find((name) => reader.cells(name) === table.columns[column]);
+    const isRead =
+      field !== undefined && (field === 'id' || reader.understood.has(field) || outcome.problem !== undefined);
+    return {
+      header,
+      ...(isRead && { field, understood: reader.understood.get(field) }),
+      example: table.size > 0 ? table.columns[column].at(0) : '',
+    };
+  });
+  const file = { name: table.name, ...table.form, headerLine: table.headerLine, rows: table.size };
+  return { file, columns, ...outcome, settings: { asOf: formatDay(asOf) } };
+});

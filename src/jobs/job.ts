@@ -1,0 +1,60 @@
+/** What every job shares: a request checked once, a record of its inputs, and the same envelope round its result. */
+import { availableParallelism } from 'node:os';
+import type * as z from 'zod';
+import { VERSION } from '../base/package.ts';
+import { Executor, type Watching } from '../compute/executor.ts';
+import { threadRunner } from '../compute/threads.ts';
+import { type InputRecord, Intake } from '../io/intake.ts';
+import { type Path, validate } from '../io/validate.ts';
+
+export type JobOptions = Watching;
+
+export type Settings = Readonly<
+  Record<string, string | number | boolean | undefined | Readonly<Record<string, string | number>>>
+>;
+
+/** What every result records. */
+export interface Recorded {
+  readonly version: string;
+  readonly settings: Settings;
+  readonly inputs: readonly InputRecord[];
+  readonly warnings: readonly string[];
+}
+
+export interface Context {
+  readonly intake: Intake;
+  readonly executor: Executor;
+}
+
+export interface Job<Request, Result extends Recorded> {
+  readonly schema: z.ZodType<unknown, Request>;
+  readonly run: (request: Request, options?: JobOptions, intake?: Intake) => Promise<Result>;
+}
+
+/** A request's keys are the command line's flags, and messages name them so. */
+export function flagOf(path: Path): string {
+  const [key = 'request', ...rest] = path.map(String);
+  return [`--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`, ...rest].join(' ');
+}
+
+export function defineJob<Request, Checked extends object, Result>(
+  schema: z.ZodType<Checked, Request>,
+  work: (request: Checked, context: Context) => Promise<Result & { settings: Settings }>,
+): Job<Request, Result & Recorded> {
+  const run = async (request: Request, options: JobOptions = {}, intake = new Intake()): Promise<Result & Recorded> => {
+    options.signal?.throwIfAborted();
+    const checked = validate(schema, request, flagOf);
+    const { threads = availableParallelism() } = checked as { threads?: number };
+    const executor = new Executor(threads > 1 ? threadRunner(threads) : undefined, options);
+    try {
+      const result = await work(checked, { intake, executor });
+      options.signal?.throwIfAborted();
+      options.onProgress?.(1);
+      const settings = Object.fromEntries(Object.entries(result.settings).filter(([, value]) => value !== undefined));
+      return { ...result, version: VERSION, settings, inputs: intake.inputs, warnings: intake.warnings };
+    } finally {
+      await executor.close();
+    }
+  };
+  return { schema, run };
+}

@@ -1,0 +1,131 @@
+/** From a request to a book that is ready to run. */
+import { at, inputError } from '../base/errors.ts';
+import { parseRate } from '../base/units.ts';
+import { countOf } from '../base/words.ts';
+import { formatDay } from '../calendar/day.ts';
+import type { Intake } from '../io/intake.ts';
+import { readModel } from '../io/model-file.ts';
+import { columnsWanted } from '../io/tape/model-columns.ts';
+import { openTape, type Tape, tapeOf } from '../io/tape/read-tape.ts';
+import type { Model } from '../prepayment/model.ts';
+import { shapeOf } from '../products/book.ts';
+import type { Sampling } from '../rates/sampling.ts';
+import type { LoanRun } from '../valuation/loan-pass.ts';
+import { type LoanPlan, stepSettingOf } from '../valuation/loan-plan.ts';
+import { LOAN_NAMES, loanStep } from '../valuation/loan-step.ts';
+import type { Quote } from '../valuation/quote.ts';
+import { warmUp } from '../valuation/warm-up.ts';
+import type { Context, Settings } from './job.ts';
+import { setupWarnings } from './loan-warnings.ts';
+import { type LoadedMarket, loadMarket, samplingOf } from './markets.ts';
+import type { Checked, loanFields, quoteFields } from './request.ts';
+
+export type LoanRequest = Checked<typeof loanFields> & { by?: string; compounding?: LoanPlan['compounding'] };
+type QuoteRequest = Partial<Checked<typeof quoteFields>>;
+
+export const LOAN_PATHS = 1024;
+
+export interface Loans {
+  readonly run: LoanRun;
+  readonly tape: Tape;
+  readonly loaded: LoadedMarket;
+  readonly settings: Settings;
+}
+
+/** What every valuation records of its request. */
+export function settingsOf(
+  request: Partial<LoanRequest> & QuoteRequest,
+  { market }: LoadedMarket,
+  model: Model,
+  sampling: Sampling,
+): Settings {
+  const { set, spread, price, compounding, by, column, dateOrder, ratesIn, decimalMark, sheet, skipInvalid } = request;
+  return {
+    asOf: formatDay(market.asOf),
+    currency: market.currency,
+    model: model.name,
+    set,
+    static: sampling === 'static',
+    ...(sampling === 'static' ? {} : sampling),
+    spread: spread === undefined || spread === 'par' ? spread : at('--spread', () => parseRate(spread)),
+    ...{
+      price,
+      compounding,
+      by,
+      column,
+      default: request.default,
+      dateOrder,
+      ratesIn,
+      decimalMark,
+      sheet,
+      skipInvalid,
+    },
+  };
+}
+
+/** Joins a tape that has been read to its market and model. */
+export function loansOf(
+  tape: Tape,
+  loaded: LoadedMarket,
+  model: Model,
+  sampling: Sampling,
+  request: LoanRequest,
+  { intake, executor }: Context,
+): Loans {
+  const { market, history } = loaded;
+  const cold: LoanPlan = {
+    market,
+    sampling,
+    model,
+    shape: shapeOf(tape.book),
+    compounding: request.compounding ?? 'continuous',
+  };
+  // Building a step here shows a fault in the model before any worker starts.
+  loanStep(cold.shape.kinds[0], stepSettingOf(cold));
+  const { book, warnings } = history ? warmUp(cold, tape.book, history) : { book: tape.book, warnings: [] };
+  intake.warn(...setupWarnings(cold, book, history !== undefined), ...warnings);
+  const plan = book === tape.book ? cold : { ...cold, shape: shapeOf(book) };
+  const run = { plan, book, idOf: tape.idOf, executor, segments: tape.segments?.codes };
+  return { run, tape, loaded, settings: settingsOf(request, loaded, model, sampling) };
+}
+
+export async function loadLoans(request: LoanRequest, context: Context): Promise<Loans> {
+  const { intake } = context;
+  const sampling = samplingOf(request, LOAN_PATHS, intake);
+  const model = await readModel(request.model, request.set ?? {}, intake);
+  const loaded = await loadMarket(request.market, sampling, intake);
+  const wanted = columnsWanted(model, LOAN_NAMES);
+  const tape = tapeOf(
+    await openTape(request.tape, wanted, request, intake),
+    loaded.market.asOf,
+    wanted,
+    request,
+    intake,
+  );
+  return loansOf(tape, loaded, model, sampling, request, context);
+}
+
+export function spreadOf(given: string | number): number {
+  const spread = at('--spread', () => parseRate(given));
+  if (Math.abs(spread) <= 0.5) return spread;
+  throw inputError('--spread', `found ${given}, expected a spread of at most 50%; write bp after basis points`);
+}
+
+/** The request's spread or price; else each row's; else zero, with a warning. */
+export function quoteOf({ spread, price }: QuoteRequest, { book, prices, spreads }: Tape, intake: Intake): Quote {
+  if (spread !== undefined && price !== undefined)
+    throw inputError('--price', 'a price and a spread each follow from the other; give one of them');
+  if (price !== undefined) return { kind: 'price', price };
+  if (spread !== undefined) return spread === 'par' ? { kind: 'par' } : { kind: 'spread', spread: spreadOf(spread) };
+
+  const isQuoted = (loan: number): boolean => [prices, spreads].some((quotes) => quotes && !Number.isNaN(quotes[loan]));
+  const unquoted =
+    prices || spreads ? book.kinds.reduce((count, _, loan) => count + Number(!isQuoted(loan)), 0) : book.size;
+  if (unquoted === book.size) {
+    intake.warn('No spread or price was given, so the spread is zero; set one with --spread or --price.');
+    return { kind: 'spread', spread: 0 };
+  }
+  if (unquoted > 0)
+    intake.warn(`The spread is zero for ${countOf(unquoted, 'loan')} with no price or spread in the tape.`);
+  return { kind: 'rows', prices, spreads: spreads?.map((own) => own || 0) ?? new Float64Array(book.size) };
+}

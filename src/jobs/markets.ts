@@ -1,0 +1,50 @@
+import { BASIS_POINT } from '../base/units.ts';
+import { countOf } from '../base/words.ts';
+import type { Intake } from '../io/intake.ts';
+import { type MarketFile, type MarketSource, readMarket } from '../io/market/read-market.ts';
+import { calibrate, type Calibration } from '../rates/calibrate.ts';
+import { PATH_MULTIPLE, type Sampling } from '../rates/sampling.ts';
+import type { Checked, samplingFields } from './request.ts';
+
+export interface LoadedMarket extends MarketFile {
+  readonly calibration?: Calibration;
+}
+
+export function calibrated(file: MarketFile, intake: Intake): LoadedMarket {
+  const { market, rateSpec, swaptions, document } = file;
+  if (!rateSpec) return file;
+  const calibration = document.at(['rates'], () => calibrate(market, rateSpec, swaptions));
+  if (!calibration.converged) {
+    intake.warn(
+      'The calibration did not converge; its best point is used. Look at the fit with calibrate, or give a number for a parameter.',
+    );
+  }
+  for (const [i, { name, low, high }] of calibration.unknowns.parameters.entries()) {
+    const value = calibration.values[i];
+    const shown = name.startsWith('volatility') ? `${value / BASIS_POINT}bp` : value;
+    if (value === low || value === high) intake.warn(`The calibration stopped at a bound: ${name} is ${shown}.`);
+  }
+  return { ...file, market: { ...market, rates: calibration.model }, calibration };
+}
+
+/** The market with its rate model, calibrated if it asks for that. One path along the forward curve needs none. */
+export async function loadMarket(
+  source: MarketSource,
+  sampling: Sampling,
+  intake: Intake,
+  role?: string,
+): Promise<LoadedMarket> {
+  const file = await readMarket(source, intake, role);
+  return sampling === 'static' ? file : calibrated(file, intake);
+}
+
+export function samplingOf(request: Checked<typeof samplingFields>, usualPaths: number, intake: Intake): Sampling {
+  if (request.static) return 'static';
+  const asked = request.paths ?? usualPaths;
+  const paths = PATH_MULTIPLE * Math.ceil(asked / PATH_MULTIPLE);
+  if (paths !== asked)
+    intake.warn(
+      `Paths come in multiples of ${PATH_MULTIPLE}, so ${countOf(paths, 'path')} are used; a power of two is best.`,
+    );
+  return { paths, seed: request.seed };
+}

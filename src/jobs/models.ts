@@ -1,0 +1,24 @@
+import { readText } from '../io/document.ts';
+import { Intake } from '../io/intake.ts';
+import { builtInNames } from '../io/library.ts';
+import { builtInModel, readModelDocument, SHORTHANDS, unknownModel } from '../io/model-file.ts';
+
+export interface BuiltInModel {
+  readonly name: string;
+  readonly description: string;
+  /** The model's file. */
+  readonly text: string;
+}
+
+export async function builtInModelNamed(name: string): Promise<BuiltInModel> {
+  const source = builtInModel(name);
+  if (!source) throw unknownModel(name);
+  const intake = new Intake();
+  const { data } = await readModelDocument(name, intake);
+  return { name, description: data.description ?? '', text: await readText(source, 'model', intake) };
+}
+
+/** The built-in prepayment models. */
+export function models(): Promise<BuiltInModel[]> {
+  return Promise.all([...SHORTHANDS, ...builtInNames('models')].map(builtInModelNamed));
+}

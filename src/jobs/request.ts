@@ -1,0 +1,84 @@
+/** The parts that requests are made of. Numbers may come as text, as they do from the command line. */
+import * as z from 'zod';
+import { LIMITS } from '../base/limits.ts';
+import { isSource } from '../io/intake.ts';
+import type { MarketSource } from '../io/market/read-market.ts';
+import type { ModelSource } from '../io/model-file.ts';
+import { DATE_ORDERS } from '../io/tables/dates.ts';
+import type { TableSource } from '../io/tables/read-table.ts';
+import { expecting, oneOf, quantity } from '../io/validate.ts';
+
+const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null && !Array.isArray(value);
+
+export const tableSource = z
+  .custom<TableSource>((value) => isSource(value) || Array.isArray(value), expecting('a file, or a list of rows'))
+  .meta({ source: 'table' });
+
+export const documentSource = <T>(what: string): z.ZodCustom<T, T> =>
+  z.custom<T>((value) => typeof value === 'string' || isObject(value), expecting(what)).meta({ source: 'document' });
+
+export const marketSource = documentSource<MarketSource>('a market file, or the name of a bundled market');
+export const modelSource = documentSource<ModelSource>(
+  'a model: none, cpr:6%, psa:150, a built-in name or a model file',
+);
+
+type Numeric = z.ZodType<number, number | string>;
+
+export function numberBetween(low: number, high: number, expected: string, isWhole = false): Numeric {
+  const fits = (value: number): boolean => value >= low && value <= high && (!isWhole || Number.isInteger(value));
+  return quantity(expected)
+    .refine((given) => String(given).trim() !== '' && fits(Number(given)), expecting(expected))
+    .transform(Number);
+}
+
+export const wholeNumber = (low: number, high: number): Numeric =>
+  numberBetween(
+    low,
+    high,
+    `a whole number from ${low.toLocaleString('en-US')} to ${high.toLocaleString('en-US')}`,
+    true,
+  );
+
+export const flag = z.boolean().optional();
+export const seed = wholeNumber(0, 2 ** 32).default(1);
+
+/** Tenors as a list, or as text with commas between them. */
+export const list = z
+  .union([z.string(), z.array(z.string())], expecting('a list such as 1Y,5Y'))
+  .transform((given) => (typeof given === 'string' ? given.split(',') : given).map((item) => item.trim()));
+
+export const valuesByName = z.record(z.string(), quantity('a number or text'));
+
+export const readingFields = {
+  column: z.record(z.string(), z.string()).optional(),
+  default: valuesByName.optional(),
+  dateOrder: oneOf(DATE_ORDERS).optional(),
+  ratesIn: oneOf(['percent', 'decimal']).optional(),
+  decimalMark: oneOf(['point', 'comma']).optional(),
+  sheet: z.string().optional(),
+  skipInvalid: flag,
+};
+
+export const samplingFields = {
+  static: flag,
+  paths: wholeNumber(1, LIMITS.paths).optional(),
+  seed,
+  threads: wholeNumber(1, LIMITS.threads).optional(),
+};
+
+export const quoteFields = {
+  spread: quantity('a spread such as 50bp, or par').optional(),
+  price: numberBetween(2, 1000, 'a price per 100, such as 98.5').optional(),
+  compounding: oneOf(['continuous', 'annual']).default('continuous'),
+};
+
+export const loanFields = {
+  tape: tableSource,
+  market: marketSource,
+  model: modelSource,
+  set: valuesByName.optional(),
+  ...samplingFields,
+  ...readingFields,
+};
+
+export type Checked<Fields extends z.ZodRawShape> = z.output<z.ZodObject<Fields>>;

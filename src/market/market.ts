@@ -1,0 +1,46 @@
+import type { Day } from '../calendar/day.ts';
+import type { Tenor } from '../calendar/tenor.ts';
+import type { CurveQuotes } from './bootstrap.ts';
+import { type Curve, type Shift, shifted } from './curve.ts';
+import type { MortgageRate } from './mortgage-rates.ts';
+
+/** The parameters of the Gaussian short-rate model: one factor is Hull-White, two are G2++. */
+export interface RateModel {
+  readonly meanReversion: readonly number[];
+  /** For each factor, its volatility before the first of `steps`, and then from each on. */
+  readonly volatility: readonly (readonly number[])[];
+  /** The times at which volatility changes. */
+  readonly steps: readonly number[];
+  readonly correlation: number;
+}
+
+export const NO_VOLATILITY: RateModel = { meanReversion: [0], volatility: [[0]], steps: [], correlation: 0 };
+
+/** At the money, as a normal volatility. */
+export interface SwaptionQuote {
+  readonly expiry: Tenor;
+  readonly tenor: Tenor;
+  readonly volatility: number;
+}
+
+/** A series in date order. */
+export interface History {
+  readonly days: readonly Day[];
+  readonly rates: readonly number[];
+}
+
+/** All that a valuation needs of the market, as plain data. */
+export interface Market {
+  readonly asOf: Day;
+  readonly currency: string;
+  readonly curve: Curve;
+  /** What the curve was built from, unless it is parametric. */
+  readonly curveQuotes?: CurveQuotes;
+  readonly rates?: RateModel;
+  /** By ascending fixed period. */
+  readonly mortgageRates: readonly MortgageRate[];
+}
+
+export function withShift(market: Market, shift: Shift): Market {
+  return { ...market, curve: shifted(market.curve, shift) };
+}

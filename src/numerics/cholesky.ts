@@ -1,0 +1,32 @@
+/**
+ * The lower triangle L with L·Lᵀ = `covariance`. Unlike a library's, it takes a singular matrix: a variable that the
+ * earlier ones explain in full (zero volatility, perfect correlation) gets a column of zeros.
+ */
+export function cholesky(covariance: readonly (readonly number[])[]): number[][] {
+  const lower = covariance.map((row) => row.map(() => 0));
+  for (let i = 0; i < lower.length; i++) {
+    for (let j = 0; j <= i; j++) {
+      let rest = covariance[i][j];
+      for (let k = 0; k < j; k++) rest -= lower[i][k] * lower[j][k];
+      if (i === j) lower[i][i] = rest > 1e-13 * covariance[i][i] ? Math.sqrt(rest) : 0;
+      else lower[i][j] = lower[j][j] > 0 ? rest / lower[j][j] : 0;
+    }
+  }
+  return lower;
+}
+
+/** The x with `matrix` · x = b, for a symmetric matrix with no negative eigenvalue. A redundant unknown is zero. */
+export function solveSymmetric(matrix: readonly (readonly number[])[], b: ArrayLike<number>): number[] {
+  const lower = cholesky(matrix);
+  const x = Array.from(b);
+  const settle = (i: number, rest: number): number => (lower[i][i] > 0 ? rest / lower[i][i] : 0);
+  for (let i = 0; i < x.length; i++) {
+    for (let j = 0; j < i; j++) x[i] -= lower[i][j] * x[j];
+    x[i] = settle(i, x[i]);
+  }
+  for (let i = x.length - 1; i >= 0; i--) {
+    for (let j = i + 1; j < x.length; j++) x[i] -= lower[j][i] * x[j];
+    x[i] = settle(i, x[i]);
+  }
+  return x;
+}

@@ -1,0 +1,38 @@
+import { bitsToUniform, type Random } from './random.ts';
+import { DIRECTIONS } from './sobol-directions.ts';
+
+export const SOBOL_DIMENSIONS = DIRECTIONS.length + 1;
+const BITS = 32;
+
+/** The generating matrix of one dimension (from 0), a column a word. */
+export function directionNumbers(dimension: number): number[] {
+  if (dimension === 0) return Array.from({ length: BITS }, (_, i) => 1 << (BITS - 1 - i));
+  const [coefficients, ...initial] = DIRECTIONS[dimension - 1];
+  const degree = initial.length;
+  const numbers = initial.map((m, i) => m << (BITS - 1 - i));
+  for (let i = degree; i < BITS; i++) {
+    let next = numbers[i - degree] ^ (numbers[i - degree] >>> degree);
+    for (let j = 1; j < degree; j++) if ((coefficients >>> (degree - 1 - j)) & 1) next ^= numbers[i - j];
+    numbers.push(next);
+  }
+  return numbers;
+}
+
+/** Matoušek's scramble: each digit is added to a random choice of the less significant ones. */
+function scramble(numbers: readonly number[], random: Random): number[] {
+  const columns = Array.from({ length: BITS }, (_, bit) => (1 << bit) | (random.bits() & (2 ** bit - 1)));
+  return numbers.map((word) => columns.reduce((sum, column, bit) => ((word >>> bit) & 1 ? sum ^ column : sum), 0));
+}
+
+/** One coordinate of the first `count` Sobol points, randomly scrambled and shifted, so each is uniform on (0, 1). */
+export function scrambledSobol(dimension: number, count: number, random: Random): Float64Array {
+  const numbers = scramble(directionNumbers(dimension), random);
+  const points = new Float64Array(count);
+  let word = random.bits();
+  for (let i = 0; i < count; i++) {
+    points[i] = bitsToUniform(word);
+    // Gray-code order: the next point differs by the column of the lowest zero bit of i.
+    word ^= numbers[31 - Math.clz32(~i & (i + 1))];
+  }
+  return points;
+}

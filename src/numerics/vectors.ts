@@ -1,0 +1,55 @@
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function mean(values: ArrayLike<number>): number {
+  return sum(values) / values.length;
+}
+
+/** Over the length of `a`. */
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/** `target` += `weight` × `values`, over the length of `values`. */
+export function addTo(target: Float64Array, values: ArrayLike<number>, weight = 1): void {
+  for (let i = 0; i < values.length; i++) target[i] += weight * values[i];
+}
+
+/** The standard error of the mean of independent estimates; zero if there is only one. */
+export function standardError(estimates: ArrayLike<number>): number {
+  const count = estimates.length;
+  if (count < 2) return 0;
+  const centre = mean(estimates);
+  let squares = 0;
+  for (let i = 0; i < count; i++) squares += (estimates[i] - centre) ** 2;
+  return Math.sqrt(squares / (count - 1) / count);
+}
+
+/** 0, 1, …, count − 1. */
+export function indices(count: number): number[] {
+  return Array.from({ length: count }, (_, i) => i);
+}
+
+/** How many of the ascending `edges` are at or below x. */
+export function rank(edges: ArrayLike<number>, x: number): number {
+  let [low, high] = [0, edges.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (edges[middle] <= x) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Linear between the points, flat outside them. */
+export function interpolate(xs: readonly number[], ys: readonly number[], x: number): number {
+  const right = rank(xs, x);
+  if (right === 0 || right === xs.length) return ys[Math.max(right - 1, 0)];
+  const left = right - 1;
+  return ys[left] + ((ys[right] - ys[left]) * (x - xs[left])) / (xs[right] - xs[left]);
+}

@@ -1,0 +1,20 @@
+import { BASIS_POINT } from '../base/units.ts';
+
+/** Duration and convexity revalue at this much up and down. */
+export const GREEK_SHIFT = 25 * BASIS_POINT;
+
+export interface Greeks {
+  /** Effective duration in years: prepayments respond, and the OAS stays. */
+  readonly duration: number;
+  readonly convexity: number;
+  /** The value lost for each basis point that the curve rises. */
+  readonly dv01: number;
+}
+
+export function greeksOf(value: number, up: number, down: number): Greeks {
+  return {
+    duration: (down - up) / (2 * value * GREEK_SHIFT),
+    convexity: (up + down - 2 * value) / (value * GREEK_SHIFT ** 2),
+    dv01: ((down - up) * BASIS_POINT) / (2 * GREEK_SHIFT),
+  };
+}

@@ -1,0 +1,123 @@
+/** Price, spreads and sensitivities of a book, its subtotals and its loans. */
+import { parallel } from '../market/curve.ts';
+import { withShift } from '../market/market.ts';
+import { standardError } from '../numerics/vectors.ts';
+import { GREEK_SHIFT, type Greeks, greeksOf } from './greeks.ts';
+import { type LoanRun, passCost, type Spreads, type ValuedBook, valueLoans, withPlan } from './loan-pass.ts';
+import { commonSpread, type Quote, valueAtQuote } from './quote.ts';
+import { averageLife, type Speeds, speedsOf, type Totals, valueOf } from './totals.ts';
+
+/** Spreads are decimals, prices are per 100 of balance, and amounts are in currency. The greeks are optional. */
+export interface Measures extends Partial<Greeks> {
+  readonly balance: number;
+  readonly value: number;
+  readonly price: number;
+  /** The Monte Carlo standard error of the price, at this OAS. */
+  readonly priceError: number;
+  readonly oas: number;
+  /** The spread that gives the same price along the forward curve. */
+  readonly zSpread: number;
+  readonly optionCost: number;
+  /** In years. */
+  readonly averageLife: number;
+  /** The part of the value that is penalty income. */
+  readonly penaltyValue: number;
+}
+
+export interface BookMeasures extends Measures {
+  readonly loans: number;
+  /** Expected over the next twelve months. */
+  readonly cpr: Speeds;
+}
+
+export interface Measured {
+  readonly book: BookMeasures;
+  readonly segments: readonly BookMeasures[];
+  /** One loan's measures, if they were asked for. */
+  readonly loanAt?: (loan: number) => Measures;
+  readonly base: ValuedBook;
+  /** The totals along the forward curve. */
+  readonly forward: Totals;
+}
+
+type Figures = Pick<Measures, 'balance' | 'value' | 'oas' | 'zSpread' | 'averageLife' | 'penaltyValue'> & {
+  error: number;
+};
+
+function measuresOf({ balance, value, error, oas, zSpread, ...rest }: Figures, [up, down]: number[]): Measures {
+  return {
+    balance,
+    value,
+    price: (100 * value) / balance,
+    priceError: (100 * error) / balance,
+    oas,
+    zSpread,
+    optionCost: zSpread - oas,
+    ...(up === undefined ? {} : greeksOf(value, up, down)),
+    ...rest,
+  };
+}
+
+const spreadOf = (spreads: Spreads, loan: number): number => (typeof spreads === 'number' ? spreads : spreads[loan]);
+
+export async function measureLoans(
+  run: LoanRun,
+  quote: Quote,
+  wanted: { perLoan: boolean; greeks: boolean },
+): Promise<Measured> {
+  const { perLoan } = wanted;
+  const { market, sampling } = run.plan;
+  const { balance } = run.book.terms;
+  const passes = 1 + (wanted.greeks ? 2 : 0) + Number(perLoan && quote.kind === 'price');
+  run.executor.expect(passes * passCost(sampling) + (sampling === 'static' ? 0 : passCost('static')));
+
+  const base = await valueAtQuote(run, quote, perLoan);
+  const shifted: ValuedBook[] = [];
+  for (const shift of wanted.greeks ? [GREEK_SHIFT, -GREEK_SHIFT] : []) {
+    shifted.push(
+      await valueLoans(withPlan(run, { market: withShift(market, parallel(shift)) }), base.spreads, { perLoan }),
+    );
+  }
+  const prices = base.loans?.value.map((value, loan) => (100 * value) / balance[loan]);
+  const forward = sampling === 'static' ? base : await valueLoans(withPlan(run, { sampling: 'static' }), 0, { prices });
+
+  const ofTotals = (part: (valued: ValuedBook) => Totals): BookMeasures => {
+    const totals = part(base);
+    const value = valueOf(totals);
+    const oas = typeof base.spreads === 'number' ? base.spreads : commonSpread(run, totals, value);
+    const figures = {
+      balance: totals.balance,
+      value,
+      error: standardError(totals.values),
+      oas,
+      zSpread: forward === base ? oas : commonSpread(run, part(forward), value),
+      averageLife: averageLife(totals.principal, totals.balance),
+      penaltyValue: totals.penaltyValue,
+    };
+    const around = shifted.map((valued) => valueOf(part(valued)));
+    return { loans: totals.loans, ...measuresOf(figures, around), cpr: speedsOf(totals, 12) };
+  };
+  const { loans } = base;
+  const loanAt =
+    loans &&
+    ((loan: number): Measures => {
+      const figures = {
+        balance: balance[loan],
+        value: loans.value[loan],
+        error: loans.error[loan],
+        oas: spreadOf(base.spreads, loan),
+        zSpread: spreadOf(forward.spreads, loan),
+        averageLife: loans.averageLife[loan],
+        penaltyValue: loans.penaltyValue[loan],
+      };
+      const around = shifted.flatMap((valued) => valued.loans?.value[loan] ?? []);
+      return measuresOf(figures, around);
+    });
+  return {
+    book: ofTotals(({ totals }) => totals),
+    segments: base.segments.map((_, i) => ofTotals(({ segments }) => segments[i])),
+    loanAt,
+    base,
+    forward: forward.totals,
+  };
+}

@@ -1,0 +1,67 @@
+/** The spread at which new loans are made: a fair OAS for a book that has no market price. */
+import { InputError } from '../base/errors.ts';
+import { formatTenor, yearsTenor } from '../calendar/tenor.ts';
+import { dot, sum } from '../numerics/vectors.ts';
+import { type Book, kindCode, kindOf, mapTerms, PENALTY_RULES, shapeOf, type Term } from '../products/book.ts';
+import { type LoanRun, valueLoans } from './loan-pass.ts';
+
+const NEW_LOAN_MONTHS = 360;
+
+/** The value of a column that most of the balance has. */
+function commonest(values: ArrayLike<number>, balances: ArrayLike<number>): number {
+  const weights = new Map<number, number>();
+  for (let i = 0; i < values.length; i++) weights.set(values[i], (weights.get(values[i]) ?? 0) + balances[i]);
+  return [...weights].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
+}
+
+/**
+ * For each quoted period, a new thirty-year annuity at today's quote, with no fee. It has the book's mean size and
+ * commonest penalty terms. Inputs take the model's defaults; a column with none takes the book's typical value.
+ */
+function newLoans({ plan, book }: LoanRun): Book {
+  const quotes = plan.market.mortgageRates;
+  const { balance, freeFraction, penaltyShare } = book.terms;
+  const size = sum(balance) / book.size;
+  const rules = book.kinds.map((kind) => PENALTY_RULES.indexOf(kindOf(kind).penalty));
+  const [free, share] = [commonest(freeFraction, balance), commonest(penaltyShare, balance)];
+  const rows = quotes.map(({ years, quote }): Record<Term, number> => {
+    const monthsToReset = Math.max(Math.round(12 * years), 1);
+    const term = Math.max(monthsToReset, NEW_LOAN_MONTHS);
+    const amounts = { balance: size, principal: size, originalBalance: size };
+    return { ...amounts, rate: quote, fee: 0, age: 0, term, monthsToReset, freeFraction: free, penaltyShare: share };
+  });
+
+  const { inputs, variables, scores } = plan.model;
+  const defined = new Set([...inputs, ...variables, ...scores].map(({ name }) => name));
+  const columns = [...book.columns].flatMap(([name, column]) => {
+    if (defined.has(name)) return [];
+    const typical = column.labels ? commonest(column.values, balance) : dot(column.values, balance) / sum(balance);
+    return [[name, { ...column, values: new Float64Array(rows.length).fill(typical) }] as const];
+  });
+  return {
+    size: rows.length,
+    kinds: new Uint8Array(rows.length).fill(
+      kindCode({ type: 'annuity', penalty: PENALTY_RULES[commonest(rules, balance)] }),
+    ),
+    terms: mapTerms((term) => Float64Array.from(rows, (row) => row[term])),
+    columns: new Map(columns),
+  };
+}
+
+/** Each loan's spread: the one that makes a new loan, fixed for the period that its own maps to, worth 100. */
+export async function parSpreads(run: LoanRun): Promise<Float64Array> {
+  const periods = run.plan.market.mortgageRates.map(({ years }) => years);
+  if (periods.length === 0) {
+    throw new InputError(
+      '--spread par needs mortgage rates, and the market has none; add mortgageRates, or give a spread',
+    );
+  }
+  const book = newLoans(run);
+  const idOf = (loan: number): string => `new ${formatTenor(yearsTenor(periods[loan]))}`;
+  const fresh = { book, idOf, executor: run.executor, plan: { ...run.plan, shape: shapeOf(book) } };
+  const { spreads } = await valueLoans(fresh, 0, { prices: new Float64Array(book.size).fill(100) });
+  return Float64Array.from(run.book.terms.monthsToReset, (months) => {
+    const period = periods.findIndex((years) => years >= months / 12);
+    return typeof spreads === 'number' ? spreads : spreads[period < 0 ? periods.length - 1 : period];
+  });
+}

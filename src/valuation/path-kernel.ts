@@ -1,0 +1,62 @@
+import type { Input } from '../formula/graph.ts';
+import { hoist } from '../formula/hoist.ts';
+import { Kernel } from '../formula/kernel/kernel.ts';
+import { type Extent, rootsOf, type Sweep } from '../formula/sweep.ts';
+import { inputsOf } from '../formula/traverse.ts';
+import { isMarketInput, isPathInput, marketValues, pathValues } from '../rates/inputs.ts';
+import type { Timeline } from '../rates/paths.ts';
+import { pathsOf, rateModelOf, type World } from './world.ts';
+
+/** Copies `width` paths, from `first` on, out of rows that are `count` long. */
+export function copyTile(tile: Float64Array, rows: Float64Array, count: number, first: number, width: number): void {
+  for (let row = 0; row * width < tile.length; row++) {
+    tile.set(rows.subarray(row * count + first, row * count + first + width), row * width);
+  }
+}
+
+/** Sweeps that read rates, compiled so that what all loans share is computed once for a world and a tile of paths. */
+export class PathKernel {
+  readonly kernel: Kernel;
+  readonly inputs: readonly Input[];
+  private readonly sharedSweep: number;
+  private loaded?: { world: World; timeline: Timeline; first: number };
+
+  constructor(
+    sweeps: readonly Sweep[],
+    private readonly extent: Extent,
+  ) {
+    const hoisted = hoist(sweeps);
+    const all = [...hoisted.sweeps, { carried: [], sums: [], writes: hoisted.shared }];
+    this.kernel = new Kernel(all, extent);
+    this.inputs = inputsOf(all.flatMap(rootsOf));
+    this.sharedSweep = sweeps.length;
+  }
+
+  /** Sets an input that varies with the month alone, if anything reads it. */
+  setByMonth({ name }: Input, values: readonly number[]): void {
+    if (this.kernel.has(name)) this.kernel.field(name).set(values.slice(0, this.extent.months));
+  }
+
+  /** Makes the tile that starts at path `first` the one that sweeps run on. */
+  load(world: World, timeline: Timeline, first: number): void {
+    const { loaded, kernel, extent } = this;
+    const sameWorld = loaded?.world === world && loaded.timeline === timeline;
+    if (sameWorld && loaded.first === first) return;
+    if (!sameWorld) {
+      const valuesOf = marketValues(world.market, rateModelOf(world), timeline);
+      for (const input of this.inputs.filter(isMarketInput)) this.setByMonth(input, valuesOf(input));
+    }
+    const paths = pathsOf(world, timeline);
+    for (const input of this.inputs.filter(isPathInput)) {
+      copyTile(
+        kernel.field(input.name),
+        pathValues(input, paths),
+        paths.count,
+        first,
+        extent.groups * extent.groupSize,
+      );
+    }
+    kernel.runByMonth(this.sharedSweep, extent.months);
+    this.loaded = { world, timeline, first };
+  }
+}

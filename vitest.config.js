@@ -1,0 +1,20 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.js'],
+          exclude: ['test/system'],
+          setupFiles: 'test/support/seed.js',
+        },
+      },
+      { extends: true, test: { name: 'system', include: ['test/system/**/*.test.js'], fileParallelism: false } },
+    ],
+  },
+});

@@ -8,7 +8,8 @@ export type Path = readonly PropertyKey[];
 function shown(value: unknown): string {
   if (value === undefined || value === null) return 'nothing';
   if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'a mapping';
-  return typeof value === 'string' ? quoted(value) : String(value as number);
+  if (typeof value === 'string') return quoted(value);
+  return typeof value === 'number' || typeof value === 'boolean' ? String(value) : `a ${typeof value}`;
 }
 
 /** The error option for a schema: `expected` goes after the word "expected". */

@@ -87,7 +87,8 @@ export function loanFlows(
   const [movers, refinancers] = [mul(share, move), mul(share, refinance)];
   const interest = div(mul(opening, sub(terms.rate, terms.fee)), contract.paymentsPerYear);
   const scheduled = sub(opening, untilReset(closing));
-  const penalty = mul(refinancers, assume(circumstances.penalty, 0, 1e100));
+  const charge = assume(circumstances.penalty, 0, 1e100);
+  const penalty = isConstant(charge, 0) ? charge : mul(refinancers, charge);
   const curtailed = curtail ? mul(staying, curtail.amount) : constant(0);
   return {
     flows: {

@@ -3,16 +3,23 @@ import { InputError } from '../base/errors.ts';
 import { formatDay, rollMonths } from '../calendar/day.ts';
 import { evaluateMonths } from '../formula/evaluate.ts';
 import type { Input, Node } from '../formula/graph.ts';
+import type { Carried } from '../formula/sweep.ts';
 import { mean } from '../numerics/vectors.ts';
 import { CAUSES } from '../prepayment/model.ts';
 import type { Book } from '../products/book.ts';
 import { isPathInput, marketValues, pathValues } from '../rates/inputs.ts';
 import { clockValues, horizonOf, type LoanPlan, loanValues, stepSettingOf, timelineOf } from './loan-plan.ts';
-import { type LoanStep, loanStep } from './loan-step.ts';
+import { loanStep } from './loan-step.ts';
 import { pathsOf, rateModelOf } from './world.ts';
 
 /** For each month, each output's value on every path. */
-function trace(plan: LoanPlan, book: Book, loan: number, step: LoanStep, outputs: Node[]): Iterable<Float64Array[]> {
+export function traceNodes(
+  plan: LoanPlan,
+  book: Book,
+  loan: number,
+  carried: readonly Carried[],
+  outputs: Node[],
+): Iterable<Float64Array[]> {
   const timeline = timelineOf(plan);
   const paths = pathsOf(plan, timeline);
   const fromMarket = marketValues(plan.market, rateModelOf(plan), timeline);
@@ -29,7 +36,7 @@ function trace(plan: LoanPlan, book: Book, loan: number, step: LoanStep, outputs
     return values[month];
   };
   const months = Math.min(book.terms.monthsToReset[loan], horizonOf(plan));
-  return evaluateMonths({ carried: step.carried, outputs }, { months, paths: paths.count }, read);
+  return evaluateMonths({ carried, outputs }, { months, paths: paths.count }, read);
 }
 
 /** Every variable, score and cause of the model, by month, as its mean over the paths. */
@@ -40,7 +47,7 @@ export function traceVariables(plan: LoanPlan, book: Book, loan: number): Record
   );
   const named = [...new Map([...causes, ...step.bound.variables])].sort(([a], [b]) => isCause(a) - isCause(b));
   const nodes = named.map(([, node]) => node);
-  return Array.from(trace(plan, book, loan, step, nodes), (values) =>
+  return Array.from(traceNodes(plan, book, loan, step.carried, nodes), (values) =>
     Object.fromEntries(named.map(([name], i) => [name, mean(values[i])])),
   );
 }
@@ -53,7 +60,7 @@ export function diagnose(plan: LoanPlan, book: Book, loan: number, id: string): 
   const variables = [...step.bound.variables];
   const outputs = [...CAUSES.map((cause) => step.bound.causes[cause]), ...variables.map(([, node]) => node)];
   let k = 0;
-  for (const values of trace(plan, book, loan, step, outputs)) {
+  for (const values of traceNodes(plan, book, loan, step.carried, outputs)) {
     k++;
     for (const [i, cause] of CAUSES.entries()) {
       const path = values[i].findIndex((probability) => !(probability >= 0 && probability < Infinity));

@@ -7,7 +7,7 @@ import type { HeaderScore, Table } from './table.ts';
 export type Fields = Readonly<Record<string, readonly string[]>>;
 
 const UNIT =
-  /[\s_(\[-]+(in[\s_]+)?(pct|percent|procent|bps?|eur|euro|usd|dkk|kr|months|maanden|måneder)[.)\]]*$|\s+in\s*[%€$]$/i;
+  /[\s_([-]+(in[\s_]+)?(pct|percent|procent|bps?|eur|euro|usd|dkk|kr|months|maanden|måneder)[.)\]]*$|\s+in\s*[%€$]$/i;
 
 /** The power of ten that a header's own unit gives its bare numbers. */
 export function headerPower(header: string): number | undefined {

@@ -1,0 +1,15 @@
+// npm run bench [-- SUITE…]. Every target is a ratio or a size measured in this one run.
+import { cpus } from 'node:os';
+import { calibration } from './suites/calibration.js';
+import { kernel, models, threads } from './suites/kernel.js';
+import { reading } from './suites/reading.js';
+
+const suites = { kernel, threads, models, reading, calibration };
+const chosen = process.argv.slice(2);
+if (chosen.some((name) => !(name in suites))) throw new Error(`the suites are ${Object.keys(suites).join(', ')}`);
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
+for (const name of chosen.length > 0 ? chosen : Object.keys(suites)) {
+  console.log(`\n${name}`);
+  await suites[name]();
+}

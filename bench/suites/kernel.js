@@ -1,0 +1,118 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { bundled } from '../../src/base/package.ts';
+import { Executor } from '../../src/compute/executor.ts';
+import { constant } from '../../src/formula/graph.ts';
+import { sample, value } from '../../src/index.ts';
+import { Intake } from '../../src/io/intake.ts';
+import { builtInNames } from '../../src/io/library.ts';
+import { loadLoans } from '../../src/jobs/loans.ts';
+import { sum } from '../../src/numerics/vectors.ts';
+import { stepSettingOf } from '../../src/valuation/loan-plan.ts';
+import { valueOf } from '../../src/valuation/totals.ts';
+import { traceNodes } from '../../src/valuation/trace.ts';
+import { valueTask } from '../../src/valuation/value-task.ts';
+import { figure, output, python, scratch, sideBySide, target } from '../harness.js';
+import { plainLoop } from '../peers/plain-loop.js';
+
+const [MONTHS, PATHS] = [360, 1024];
+
+const newLoans = (count) =>
+  Array.from({ length: count }, (_, i) => ({
+    id: i,
+    balance: 2e5 + 100 * i,
+    rate: 0.055 + (0.03 * i) / count,
+    age: 0,
+    term: MONTHS,
+  }));
+
+/** A function that values the tape on this thread. The paths and their rates are made in its first call only. */
+async function ready(tape, market, model) {
+  const { run } = await loadLoans({ tape, market, model, seed: 1 }, { intake: new Intake(), executor: new Executor() });
+  const perform = valueTask.prepare({ ...run.plan, perLoan: false });
+  const block = { book: run.book, spreads: new Float64Array(run.book.size) };
+  const once = () => valueOf(perform(block).totals);
+  return { run, once, value: once(), steps: sum(run.book.terms.monthsToReset) * PATHS };
+}
+
+function compiledC(file, ...flags) {
+  const program = join(scratch, 'loop');
+  const built = output('cc', ...flags, '-o', program, bundled('bench', 'peers', 'loop.c'), '-lm') !== undefined;
+  return built ? JSON.parse(output(program, file)) : undefined;
+}
+
+export async function kernel() {
+  const loans = newLoans(200);
+  const ours = await ready(loans, 'usd-2024-06-10', 'lacour-little');
+  const { rates } = stepSettingOf(ours.run.plan);
+  const [mortgageRates, discounts] = [new Float64Array(MONTHS * PATHS), new Float64Array(MONTHS * PATHS)];
+  let k = 0;
+  for (const [m, d] of traceNodes(
+    ours.run.plan,
+    ours.run.book,
+    0,
+    [],
+    [rates.mortgageRate(constant(30)), rates.discount],
+  )) {
+    mortgageRates.set(m, k * PATHS);
+    discounts.set(d, k++ * PATHS);
+  }
+  const file = join(scratch, 'paths.bin');
+  const head = Float64Array.from([
+    loans.length,
+    MONTHS,
+    PATHS,
+    ...loans.flatMap(({ balance, rate }) => [balance, rate]),
+  ]);
+  writeFileSync(file, Buffer.concat([head, mortgageRates, discounts].map(({ buffer }) => Buffer.from(buffer))));
+
+  const problem = { loans, months: MONTHS, paths: PATHS, mortgageRates, discounts };
+  const times = await sideBySide({ ours: ours.once, plain: () => plainLoop(problem) });
+  const peers = {
+    'JavaScript loop': { value: plainLoop(problem), seconds: times.plain },
+    'C at -O2': compiledC(file, '-O2'),
+    'C with native vectors': compiledC(file, '-O3', '-march=native', '-ffast-math'),
+    NumPy: python('numpy', 'loop.py', 'numpy', file),
+    Numba: python('numba', 'loop.py', 'numba', file),
+  };
+  figure('pathwise', ours.steps / times.ours / 1e6, 'million steps a second');
+  for (const [name, peer] of Object.entries(peers)) {
+    if (peer && Math.abs(peer.value / ours.value - 1) > 1e-9)
+      throw new Error(`${name} gives ${peer.value}, pathwise ${ours.value}`);
+    figure(
+      name,
+      peer ? ours.steps / peer.seconds / 1e6 : 'not installed',
+      peer ? 'million steps a second, same price' : '',
+    );
+  }
+  target('pathwise over the JavaScript loop', times.plain / times.ours, { atLeast: 4 });
+  if (peers['C at -O2']) target('pathwise over C at -O2', peers['C at -O2'].seconds / times.ours, { atLeast: 2.3 });
+}
+
+export async function threads() {
+  const request = {
+    tape: newLoans(12_000),
+    market: 'usd-2024-06-10',
+    model: 'lacour-little',
+    spread: 0,
+    greeks: false,
+  };
+  const times = await sideBySide(
+    { one: () => value({ ...request, threads: 1 }), two: () => value({ ...request, threads: 2 }) },
+    2,
+  );
+  figure('12,000 loans on one thread, from request to result', times.one, 's');
+  target('two threads over one', times.one / times.two, { atLeast: 1.7 });
+}
+
+export async function models() {
+  const speeds = {};
+  for (const model of builtInNames('models').filter((name) => /^(lacour|vasconcelos|charlier|green)/.test(name))) {
+    const isDutch = /^(vasconcelos|charlier)/.test(model);
+    const tape = isDutch ? [...sample({ kind: 'dutch', loans: 600 })] : newLoans(200);
+    const { once, steps } = await ready(tape, isDutch ? 'eur-2024-06-10' : 'usd-2024-06-10', model);
+    speeds[model] = steps / (await sideBySide({ once })).once;
+    figure(`${model}${isDutch ? ', with present-value penalties' : ''}`, speeds[model] / 1e6, 'million steps a second');
+  }
+  target('vasconcelos with penalties over lacour-little', speeds.vasconcelos / speeds['lacour-little'], { atLeast: 1 });
+}

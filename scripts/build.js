@@ -1,0 +1,22 @@
+// Builds the package into dist/, or with the argument "bench" the benchmarks into bench/build/.
+import { build } from 'tsdown';
+
+// mathjs is a development dependency so that only its parser is bundled: the whole library takes a second to load.
+const common = {
+  config: false,
+  platform: 'node',
+  target: 'node20',
+  fixedExtension: false,
+  logLevel: 'error',
+  deps: { onlyBundle: false },
+};
+
+if (process.argv[2] === 'bench') {
+  await build({ ...common, entry: 'bench/main.js', outDir: 'bench/build', dts: false });
+} else {
+  await build({
+    ...common,
+    entry: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/worker.ts' },
+    dts: true,
+  });
+}

@@ -4,6 +4,7 @@ import { cashflowsJob, type CashflowsRequest, type CashflowsResult } from './job
 import { curveJob, type CurveRequest, type CurveResult } from './jobs/curve.ts';
 import { inspectJob, type InspectRequest, type InspectResult } from './jobs/inspect.ts';
 import type { JobOptions } from './jobs/job.ts';
+import { priceJob, type PriceRequest, type PriceResult } from './jobs/price.ts';
 import { valueJob, type ValueRequest, type ValueResult } from './jobs/value.ts';
 
 export { InputError } from './base/errors.ts';
@@ -13,7 +14,7 @@ export type { MarketDefinition } from './io/market/schema.ts';
 export type { ModelDefinition } from './io/model-file.ts';
 export type { JobOptions };
 export type { CalibrateRequest, CalibrateResult, CashflowsRequest, CashflowsResult, CurveRequest, CurveResult };
-export type { InspectRequest, InspectResult, ValueRequest, ValueResult };
+export type { InspectRequest, InspectResult, PriceRequest, PriceResult, ValueRequest, ValueResult };
 
 /** Value, price, OAS, duration and convexity of a loan book. */
 export const value = (request: ValueRequest, options?: JobOptions): Promise<ValueResult> =>
@@ -34,3 +35,7 @@ export const calibrate = (request: CalibrateRequest, options?: JobOptions): Prom
 /** How a tape is understood. */
 export const inspect = (request: InspectRequest, options?: JobOptions): Promise<InspectResult> =>
   inspectJob.run(request, options);
+
+/** Price, OAS and key figures of Danish bonds and US pass-throughs. */
+export const price = (request: PriceRequest, options?: JobOptions): Promise<PriceResult> =>
+  priceJob.run(request, options);

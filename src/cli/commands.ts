@@ -4,11 +4,14 @@ import { calibrateJob } from '../jobs/calibrate.ts';
 import { cashflowsJob } from '../jobs/cashflows.ts';
 import { curveJob } from '../jobs/curve.ts';
 import { inspectJob } from '../jobs/inspect.ts';
+import { flagOf } from '../jobs/job.ts';
+import { BOND_FLAGS, priceJob } from '../jobs/price.ts';
 import { valueJob } from '../jobs/value.ts';
+import { priceView } from '../views/bonds.ts';
 import { cashflowsView, inspectView, valueView } from '../views/loans.ts';
 import { calibrateView, curveView } from '../views/markets.ts';
 import { jobCommand } from './job-command.ts';
-import { BY, LOANS, MARKET, MODEL, NO_GREEKS, option, READING } from './options.ts';
+import { BONDS, BY, LOANS, MARKET, MODEL, NO_GREEKS, option, READING, SAMPLING, SET } from './options.ts';
 
 const tape = 'a loan tape: CSV or other text, xlsx, Parquet or JSON; - reads standard input';
 const market = 'a market file, or the name of a bundled one';
@@ -34,6 +37,29 @@ export const JOB_COMMANDS: readonly Command[] = [
     ],
     job: cashflowsJob,
     view: cashflowsView,
+  }),
+  jobCommand({
+    name: 'price',
+    summary: 'price, OAS and key figures of Danish bonds and US pass-throughs',
+    args: { bonds: 'a list of bonds; without one, the flags below describe a single bond' },
+    optionalArgs: true,
+    options: [
+      MARKET,
+      option('--model <name|file>', 'fipam (default), optimal, or any other model; a pass-through needs one'),
+      SET,
+      option('--spread <rate>', "the OAS of every bond; else each row's price, spread or yield"),
+      option('--price <price>', 'the clean price of every bond'),
+      option('--yield <rate>', 'the yield of every bond'),
+      NO_GREEKS,
+      ...BONDS,
+      ...BOND_FLAGS.map((name) =>
+        option(`${flagOf([name])} <value>`, `the bond's ${name}`).helpGroup('One bond, with no file:'),
+      ),
+      ...SAMPLING,
+      ...READING,
+    ],
+    job: priceJob,
+    view: priceView,
   }),
   jobCommand({
     name: 'curve',

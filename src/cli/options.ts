@@ -12,6 +12,10 @@ function pairs(flags: string, description: string): Option {
   });
 }
 
+export function repeated(flags: string, description: string): Option {
+  return option(flags, description).argParser((text, earlier: string[] = []) => [...earlier, text]);
+}
+
 const grouped = (heading: string, ...options: Option[]): Option[] => options.map((each) => each.helpGroup(heading));
 
 export const MARKET = option('--market <file>', 'a market file, or the name of a bundled one');
@@ -43,6 +47,13 @@ export const READING = grouped(
   option('--decimal-mark <mark>', 'point or comma'),
   option('--sheet <name>', 'the sheet of a workbook'),
   option('--skip-invalid', 'leave bad rows out and say how much that is'),
+);
+
+export const BONDS = grouped(
+  'Bonds:',
+  option('--settle <date>', 'the settlement date (two business days after the market)'),
+  repeated('--debtors <xml>', "an issuer's debtor distribution; repeatable"),
+  option('--schedules <file>', "issuers' own redemptions, by id and date"),
 );
 
 export const OUTPUT = grouped(

@@ -64,6 +64,10 @@ const ofMany = (build: (first: Node, ...rest: Node[]) => Node): Callable => ({
   build: ([first, ...rest]) => build(first, ...rest),
 });
 
+/** The share of one step, at so many steps a year, that compounds to a yearly share. */
+export const shareOfStep = (stepsPerYear: number): Callable =>
+  ofOne((yearly) => g.sub(1, power(g.sub(1, yearly), g.constant(1 / stepsPerYear))));
+
 export const OPERATORS: ReadonlyMap<string, Callable> = new Map([
   ['+', ofMany(g.add)],
   ['-', ofMany((a, ...rest) => (rest.length > 0 ? g.sub(a, rest[0]) : g.negate(a)))],
@@ -94,7 +98,7 @@ export const FUNCTIONS: ReadonlyMap<string, Callable> = new Map([
   ['log', ofOne(g.log)],
   ['logistic', ofOne((x) => g.operate('logistic', x))],
   ['normalCdf', ofOne((x) => g.operate('normalCdf', x))],
-  ['monthly', ofOne((yearly) => g.sub(1, power(g.sub(1, yearly), g.constant(1 / 12))))],
+  ['monthly', shareOfStep(12)],
   ['step', { parameters: ['x', '[edges]', '[values]'], build: ([x], [edges, values]) => step(x, edges, values) }],
   ['interpolate', { parameters: ['x', '[xs]', '[ys]'], build: ([x], [xs, ys]) => interpolate(x, xs, ys) }],
   ['table', { parameters: ['position', '[values]'], build: ([at], [values]) => g.table(g.sub(at, 1), values) }],

@@ -8,7 +8,7 @@ import { CAUSES, type Model, type Named } from '../prepayment/model.ts';
 import { type Document, readDocument } from './document.ts';
 import type { FileData, Intake, Source } from './intake.ts';
 import { builtInNames, builtInPath, isUnknownName } from './library.ts';
-import { expecting, mapping, type Path, version } from './validate.ts';
+import { expecting, mapping, type Path, quantity, version } from './validate.ts';
 
 const formula = z.union(
   [z.number(), z.string(), z.boolean()],
@@ -29,6 +29,14 @@ export const modelSchema = mapping({
   smm: mapping({ move: formula.optional(), refinance: formula.optional(), curtail: formula.optional() })
     .optional()
     .describe('Monthly probabilities by cause. A missing cause is zero.'),
+  parRule: mapping({ width: formula, exogenous: formula.optional() })
+    .optional()
+    .describe('For bonds: the doubt about the price, in points, and the share a term that prepays at any price.'),
+  debtors: z
+    .array(mapping({ weight: quantity('a share'), meanLoan: z.number().positive(expecting('an amount above zero')) }))
+    .length(3, expecting('three groups: loans up to 0.5 million, up to 3 million, and above'))
+    .optional()
+    .describe('For bonds: the debtor groups that the formulas run for, where no debtor file gives them.'),
   cautions: mapping({
     always: z.string().optional(),
     withoutPenalties: z.string().optional(),
@@ -52,7 +60,7 @@ function shorthand(name: string): string | undefined {
   const given = parseQuantity(size ?? '');
   if (kind.toLowerCase() === 'cpr') {
     if (given && given.value >= 0 && given.value <= (given.bare ? 0.25 : 1)) {
-      return `name: "${name}"\ndescription: A constant yearly rate.\nvariables:\n  cpr: ${given.value}\nsmm:\n  move: monthly(cpr)\n`;
+      return `name: "${name}"\ndescription: A constant yearly rate.\nvariables:\n  cpr: ${given.value}\nsmm:\n  move: perPayment(cpr)\n`;
     }
     throw inputError(
       '--model',
@@ -62,7 +70,7 @@ function shorthand(name: string): string | undefined {
   if (!given || given.value < 0)
     throw inputError('--model', `found ${quoted(name)}, expected a speed; write it as psa:150`);
   const speed = given.bare ? given.value : 100 * given.value;
-  return `name: "${name}"\ndescription: The PSA ramp to 6% a year at 30 months, times the speed over 100.\nvariables:\n  speed: ${speed}\n  cpr: min(speed / 100 * 6% * min(age, 30) / 30, 1)\nsmm:\n  move: monthly(cpr)\n`;
+  return `name: "${name}"\ndescription: The PSA ramp to 6% a year at 30 months, times the speed over 100.\nvariables:\n  speed: ${speed}\n  cpr: min(speed / 100 * 6% * min(age, 30) / 30, 1)\nsmm:\n  move: perPayment(cpr)\n`;
 }
 
 export const SHORTHANDS = ['none', 'cpr:6%', 'psa:150'];
@@ -117,6 +125,17 @@ export function modelOf({ data, placeOf }: Document<z.output<typeof modelSchema>
         data.smm?.[cause] === undefined ? [] : [[cause, parse(['smm', cause], data.smm[cause])]],
       ),
     ),
+    parRule: data.parRule && {
+      width: parse(['parRule', 'width'], data.parRule.width),
+      ...(data.parRule.exogenous !== undefined && {
+        exogenous: parse(['parRule', 'exogenous'], data.parRule.exogenous),
+      }),
+    },
+    debtors: data.debtors?.map(({ weight: given, meanLoan }, i) => {
+      const weight = parseQuantity(given)?.value ?? 0;
+      if (weight > 0) return { weight, meanLoan };
+      throw inputError(placeOf('debtors', i, 'weight'), `found ${given}, expected a share above zero, such as 25%`);
+    }),
     cautions: data.cautions ?? {},
   };
 }

@@ -44,3 +44,14 @@ export interface Market {
 export function withShift(market: Market, shift: Shift): Market {
   return { ...market, curve: shifted(market.curve, shift) };
 }
+
+/** With `size` added to every volatility of the model, none falling below zero. */
+export function withVolatility(market: Market, size: number): Market {
+  const { rates } = market;
+  const volatility = rates?.volatility.map((levels) => levels.map((level) => Math.max(level + size, 0)));
+  return rates && volatility ? { ...market, rates: { ...rates, volatility } } : market;
+}
+
+export function withMortgageSpread(market: Market, size: number): Market {
+  return { ...market, mortgageRates: market.mortgageRates.map((rate) => ({ ...rate, margin: rate.margin + size })) };
+}

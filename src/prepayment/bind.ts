@@ -28,6 +28,7 @@ export interface BoundModel {
   /** Every input, variable and score that is a number, in the file's order. */
   readonly variables: ReadonlyMap<string, Node>;
   readonly memories: readonly (Carried & { readonly name: string })[];
+  readonly parRule?: { readonly width: Node; readonly exogenous: Node };
   /** For each variable that calls `clamp`: 1 where that holds a value back. */
   readonly clamps: ReadonlyMap<string, Node>;
 }
@@ -173,6 +174,13 @@ export function bindModel(model: Model, scope: Scope): BoundModel {
     return formula ? binder.within(name, () => binder.formula(formula)) : g.constant(0);
   };
   const causes = { move: cause('move'), refinance: cause('refinance'), curtail: cause('curtail') };
+  const rule = model.parRule;
+  const parRule =
+    rule &&
+    binder.within('parRule', () => ({
+      width: binder.formula(rule.width),
+      exogenous: rule.exogenous ? binder.formula(rule.exogenous) : g.constant(0),
+    }));
   const memories = [...binder.remembered].map(([name, { state, start, at }]) => {
     const next = binder.formula({ expression: { kind: 'name', name }, place: at });
     return { name, state, start, next };
@@ -181,5 +189,5 @@ export function bindModel(model: Model, scope: Scope): BoundModel {
   if (inOrder([...variables.values(), ...Object.values(causes)]).length > LIMITS.formulaNodes) {
     throw inputError(model.name, `the model takes more than ${LIMITS.formulaNodes} operations a month; simplify it`);
   }
-  return { causes, variables, memories, clamps: binder.clamps };
+  return { causes, variables, memories, parRule, clamps: binder.clamps };
 }

@@ -24,14 +24,18 @@ export interface Model {
   readonly scores: readonly Score[];
   /** Monthly probabilities by cause. A missing cause is zero. */
   readonly smm: Readonly<Partial<Record<Cause, Formula>>>;
+  /** For bonds: prepayment waits for the price to pass the call price, except for an `exogenous` share. */
+  readonly parRule?: { readonly width: Formula; readonly exogenous?: Formula };
+  /** For bonds: the debtor groups that the formulas run for, where no debtor file gives them. */
+  readonly debtors?: readonly { readonly weight: number; readonly meanLoan: number }[];
   /** Warnings that the model asks for, by occasion. */
   readonly cautions: { readonly always?: string; readonly withoutPenalties?: string; readonly hedging?: string };
 }
 
 /** Every part of every formula. */
-function allParts({ inputs, variables, scores, smm }: Model): Expression[] {
+function allParts({ inputs, variables, scores, smm, parRule }: Model): Expression[] {
   const named = [...inputs, ...variables, ...scores.flatMap(({ terms }) => terms)];
-  return [...named.map(({ formula }) => formula), ...Object.values(smm)].flatMap(({ expression }) =>
+  return [...named.map(({ formula }) => formula), ...Object.values({ ...smm, ...parRule })].flatMap(({ expression }) =>
     partsOf(expression),
   );
 }
@@ -58,3 +62,5 @@ export function usesRates(model: Model): boolean {
     (part) => part.kind === 'call' && ['mortgageRate', 'swapRate', 'zeroRate'].includes(part.name),
   );
 }
+
+export const NO_PREPAYMENT: Model = { name: 'none', inputs: [], variables: [], scores: [], smm: {}, cautions: {} };

@@ -4,9 +4,8 @@ import { indices } from '../numerics/vectors.ts';
 import type { Model } from '../prepayment/model.ts';
 import type { Book, BookShape, Numbers, Term } from '../products/book.ts';
 import { observedRates } from '../rates/observed.ts';
-import type { Timeline } from '../rates/paths.ts';
 import { type Adjustment, CALENDAR_MONTH, paymentNumber, type StepSetting } from './loan-step.ts';
-import { rateStructureOf, type World } from './world.ts';
+import { type PartOfTimeline, rateStructureOf, type World } from './world.ts';
 
 /** Everything but the loans themselves that decides a book's flows. It is plain data, so any worker can run it. */
 export interface LoanPlan extends World {
@@ -17,6 +16,8 @@ export interface LoanPlan extends World {
   readonly compounding: 'continuous' | 'annual';
   /** Where to stop, if only the first months are wanted. */
   readonly lastMonth?: number;
+  /** For loans whose months do not run from the market's date: the day that they run from, and their own times. */
+  readonly dates?: { readonly start: Day; readonly timeline: PartOfTimeline };
 }
 
 /** How many months are projected: unless the plan stops sooner, up to the book's last reset. */
@@ -28,7 +29,8 @@ export function horizonOf({ shape, lastMonth = Infinity }: LoanPlan): number {
 const USUAL_HORIZON = 360;
 
 /** Month k's rates are those of date k − 1, and its cash comes on date k. */
-export function timelineOf(plan: LoanPlan): Timeline {
+export function timelineOf(plan: LoanPlan): PartOfTimeline {
+  if (plan.dates) return plan.dates.timeline;
   const { asOf } = plan.market;
   const times = indices(Math.max(plan.shape.terms.monthsToReset.high, USUAL_HORIZON) + 1).map((k) =>
     yearsBetween(asOf, rollMonths(asOf, k)),
@@ -55,6 +57,9 @@ export function clockValues(asOf: Day, first: number, last: number): [Input, num
     [CALENDAR_MONTH, numbers.map((k) => ((monthNumber(asOf) + k) % 12) + 1)],
   ];
 }
+
+export const clockOf = (plan: LoanPlan): [Input, number[]][] =>
+  clockValues(plan.dates?.start ?? plan.market.asOf, 1, horizonOf(plan));
 
 /** The column behind an input that varies with the loan, if it is one. */
 export function loanValues({ name }: Input, book: Book): Numbers | undefined {

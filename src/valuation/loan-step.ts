@@ -1,7 +1,7 @@
 /** Joins a contract, a prepayment model and the rates into one month's step. */
-import { at } from '../base/errors.ts';
+import { at, inputError } from '../base/errors.ts';
 import type { Value } from '../formula/build.ts';
-import type { Callable } from '../formula/functions.ts';
+import { type Callable, shareOfStep } from '../formula/functions.ts';
 import {
   add,
   constant,
@@ -110,7 +110,12 @@ export function loanScope(contract: Contract, { shape, rates, k }: StepSetting):
   };
   return {
     names: new Map(Object.entries(names)),
-    functions: [...rateFunctions(rates), ['afterTaxIncentive', incentive], ['valueAt', valueAt]],
+    functions: [
+      ...rateFunctions(rates),
+      ['afterTaxIncentive', incentive],
+      ['valueAt', valueAt],
+      ['perPayment', shareOfStep(contract.paymentsPerYear)],
+    ],
     columns: columnValues(shape),
     isFirst: equal(k, 1),
   };
@@ -118,6 +123,9 @@ export function loanScope(contract: Contract, { shape, rates, k }: StepSetting):
 
 export function loanStep(kind: number, setting: StepSetting): LoanStep {
   const { model, shape, rates, k, adjustment = {}, paymentsPerYear = 12 } = setting;
+  if (model.parRule ?? model.debtors) {
+    throw inputError('--model', `${model.name} is for Danish bonds, not for loans or pass-throughs; choose another`);
+  }
   const { type, penalty: rule } = kindOf(kind);
   const contract = contractOf(type, shape.terms, k, paymentsPerYear);
   const bound = bindModel(model, loanScope(contract, setting));

@@ -4,12 +4,11 @@ import { Kernel } from '../formula/kernel/kernel.ts';
 import { type Extent, rootsOf, type Sweep } from '../formula/sweep.ts';
 import { inputsOf } from '../formula/traverse.ts';
 import { isMarketInput, isPathInput, marketValues, pathValues } from '../rates/inputs.ts';
-import type { Timeline } from '../rates/paths.ts';
-import { pathsOf, rateModelOf, type World } from './world.ts';
+import { type PartOfTimeline, pathsOf, rateModelOf, type World } from './world.ts';
 
 /** Copies `width` paths, from `first` on, out of rows that are `count` long. */
 export function copyTile(tile: Float64Array, rows: Float64Array, count: number, first: number, width: number): void {
-  for (let row = 0; row * width < tile.length; row++) {
+  for (let row = 0; row * width < tile.length && row * count < rows.length; row++) {
     tile.set(rows.subarray(row * count + first, row * count + first + width), row * width);
   }
 }
@@ -19,7 +18,7 @@ export class PathKernel {
   readonly kernel: Kernel;
   readonly inputs: readonly Input[];
   private readonly sharedSweep: number;
-  private loaded?: { world: World; timeline: Timeline; first: number };
+  private loaded?: { world: World; timeline: PartOfTimeline; first: number };
 
   constructor(
     sweeps: readonly Sweep[],
@@ -32,19 +31,19 @@ export class PathKernel {
     this.sharedSweep = sweeps.length;
   }
 
-  /** Sets an input that varies with the month alone, if anything reads it. */
-  setByMonth({ name }: Input, values: readonly number[]): void {
+  /** Sets an input that is the same on every path, if anything reads it. */
+  set({ name }: Input, values: readonly number[]): void {
     if (this.kernel.has(name)) this.kernel.field(name).set(values.slice(0, this.extent.months));
   }
 
   /** Makes the tile that starts at path `first` the one that sweeps run on. */
-  load(world: World, timeline: Timeline, first: number): void {
+  load(world: World, timeline: PartOfTimeline, first: number): void {
     const { loaded, kernel, extent } = this;
     const sameWorld = loaded?.world === world && loaded.timeline === timeline;
     if (sameWorld && loaded.first === first) return;
     if (!sameWorld) {
       const valuesOf = marketValues(world.market, rateModelOf(world), timeline);
-      for (const input of this.inputs.filter(isMarketInput)) this.setByMonth(input, valuesOf(input));
+      for (const input of this.inputs.filter(isMarketInput)) this.set(input, valuesOf(input));
     }
     const paths = pathsOf(world, timeline);
     for (const input of this.inputs.filter(isPathInput)) {
@@ -56,7 +55,7 @@ export class PathKernel {
         extent.groups * extent.groupSize,
       );
     }
-    kernel.runByMonth(this.sharedSweep, extent.months);
+    kernel.runByMonth(this.sharedSweep, Math.min(extent.months, timeline.paid.length));
     this.loaded = { world, timeline, first };
   }
 }

@@ -2,7 +2,7 @@ import { recentCache } from '../base/cache.ts';
 import type { Node } from '../formula/graph.ts';
 import type { Book } from '../products/book.ts';
 import type { ObservedRates } from '../rates/observed.ts';
-import { clockValues, horizonOf, loanLoader, type LoanPlan, stepSettingOf, timelineOf } from './loan-plan.ts';
+import { clockOf, horizonOf, loanLoader, type LoanPlan, stepSettingOf, timelineOf } from './loan-plan.ts';
 import { type LoanStep, loanStep } from './loan-step.ts';
 import { PathKernel } from './path-kernel.ts';
 import { tilingOf } from './tiles.ts';
@@ -60,11 +60,11 @@ export function projector(
     return new PathKernel(sweeps, { months, groups, groupSize });
   });
   const { kernel } = paths;
-  const clock = clockValues(plan.market.asOf, 1, months);
+  const clock = clockOf(plan);
   const allGroups = groups * starts.length;
 
   return (book, visit) => {
-    for (const [input, values] of clock) paths.setByMonth(input, values);
+    for (const [input, values] of clock) paths.set(input, values);
     const loadLoan = loanLoader(paths.inputs, (name) => kernel.field(name), book);
     const gathered: Float64Array[][] = [];
     for (const [tile, first] of starts.entries()) {

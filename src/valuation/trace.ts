@@ -5,14 +5,37 @@ import { evaluateMonths } from '../formula/evaluate.ts';
 import type { Input, Node } from '../formula/graph.ts';
 import type { Carried } from '../formula/sweep.ts';
 import { mean } from '../numerics/vectors.ts';
-import { CAUSES } from '../prepayment/model.ts';
+import type { BoundModel } from '../prepayment/bind.ts';
+import { CAUSES, type Model } from '../prepayment/model.ts';
 import type { Book } from '../products/book.ts';
 import { isPathInput, marketValues, pathValues } from '../rates/inputs.ts';
-import { clockValues, horizonOf, type LoanPlan, loanValues, stepSettingOf, timelineOf } from './loan-plan.ts';
+import { clockOf, horizonOf, type LoanPlan, loanValues, stepSettingOf, timelineOf } from './loan-plan.ts';
 import { loanStep } from './loan-step.ts';
-import { pathsOf, rateModelOf } from './world.ts';
+import { type PartOfTimeline, pathsOf, rateModelOf, type World } from './world.ts';
 
-/** For each month, each output's value on every path. */
+/** An input's one number, or its number for each month. */
+export type Given = (input: Input) => ArrayLike<number> | undefined;
+
+/** For each month, each output's value on every path. What is not `given` comes from the market and the paths. */
+export function traceOn(
+  world: World,
+  timeline: PartOfTimeline,
+  months: number,
+  given: Given,
+  recurrence: { carried: readonly Carried[]; outputs: readonly Node[] },
+): Iterable<Float64Array[]> {
+  const paths = pathsOf(world, timeline);
+  const fromMarket = marketValues(world.market, rateModelOf(world), timeline);
+  const known = new Map<string, ArrayLike<number>>();
+  const read = (input: Input, month: number): Float64Array | number => {
+    if (isPathInput(input)) return pathValues(input, paths).subarray(month * paths.count, (month + 1) * paths.count);
+    const values = known.get(input.name) ?? given(input) ?? fromMarket(input);
+    known.set(input.name, values);
+    return values[values.length === 1 ? 0 : month];
+  };
+  return evaluateMonths(recurrence, { months, paths: paths.count }, read);
+}
+
 export function traceNodes(
   plan: LoanPlan,
   book: Book,
@@ -20,23 +43,10 @@ export function traceNodes(
   carried: readonly Carried[],
   outputs: Node[],
 ): Iterable<Float64Array[]> {
-  const timeline = timelineOf(plan);
-  const paths = pathsOf(plan, timeline);
-  const fromMarket = marketValues(plan.market, rateModelOf(plan), timeline);
-  const byMonth = new Map(
-    clockValues(plan.market.asOf, 1, horizonOf(plan)).map(([{ name }, values]) => [name, values]),
-  );
-
-  const read = (input: Input, month: number): Float64Array | number => {
-    if (isPathInput(input)) return pathValues(input, paths).subarray(month * paths.count, (month + 1) * paths.count);
-    const column = loanValues(input, book);
-    if (column) return column[loan];
-    const values = byMonth.get(input.name) ?? fromMarket(input);
-    byMonth.set(input.name, values);
-    return values[month];
-  };
+  const clock = new Map(clockOf(plan).map(([{ name }, values]) => [name, values]));
+  const given: Given = (input) => clock.get(input.name) ?? loanValues(input, book)?.subarray(loan, loan + 1);
   const months = Math.min(book.terms.monthsToReset[loan], horizonOf(plan));
-  return evaluateMonths({ carried, outputs }, { months, paths: paths.count }, read);
+  return traceOn(plan, timelineOf(plan), months, given, { carried, outputs });
 }
 
 /** Every variable, score and cause of the model, by month, as its mean over the paths. */
@@ -54,13 +64,16 @@ export function traceVariables(plan: LoanPlan, book: Book, loan: number): Record
 
 const isCause = (name: string): number => Number(CAUSES.some((cause) => cause === name));
 
-/** Why a loan's flows are not numbers: the first month and cause that is negative or not finite. */
-export function diagnose(plan: LoanPlan, book: Book, loan: number, id: string): InputError {
-  const step = loanStep(book.kinds[loan], stepSettingOf(plan));
-  const variables = [...step.bound.variables];
-  const outputs = [...CAUSES.map((cause) => step.bound.causes[cause]), ...variables.map(([, node]) => node)];
+/** The first step at which a cause is negative or not finite, as an error. `describe` names the item and the step. */
+export function findFault(
+  model: Model,
+  bound: BoundModel,
+  trace: (outputs: Node[]) => Iterable<Float64Array[]>,
+  describe: (step: number) => string,
+): InputError | undefined {
+  const variables = [...bound.variables];
   let k = 0;
-  for (const values of traceNodes(plan, book, loan, step.carried, outputs)) {
+  for (const values of trace([...CAUSES.map((cause) => bound.causes[cause]), ...variables.map(([, node]) => node)])) {
     k++;
     for (const [i, cause] of CAUSES.entries()) {
       const path = values[i].findIndex((probability) => !(probability >= 0 && probability < Infinity));
@@ -72,11 +85,20 @@ export function diagnose(plan: LoanPlan, book: Book, loan: number, id: string): 
         found < 0 && !source
           ? 'floor it with max(…, 0)'
           : `check ${source ?? 'it'} for a division by zero, or the log or sqrt of a negative number`;
-      const date = formatDay(rollMonths(plan.market.asOf, k));
       return new InputError(
-        `${plan.model.smm[cause]?.place}: ${cause} ${what} for loan ${id} in month ${k} (${date}), expected a probability; ${cure}`,
+        `${model.smm[cause]?.place}: ${cause} ${what} for ${describe(k)}, expected a probability; ${cure}`,
       );
     }
   }
-  return new InputError(`the flows of loan ${id} overflow; check the market's volatility and the spread`);
+  return undefined;
+}
+
+/** Why a loan's flows are not numbers. */
+export function diagnose(plan: LoanPlan, book: Book, loan: number, id: string): InputError {
+  const { bound, carried } = loanStep(book.kinds[loan], stepSettingOf(plan));
+  const describe = (k: number): string => `loan ${id} in month ${k} (${formatDay(rollMonths(plan.market.asOf, k))})`;
+  return (
+    findFault(plan.model, bound, (outputs) => traceNodes(plan, book, loan, carried, outputs), describe) ??
+    new InputError(`the flows of loan ${id} overflow; check the market's volatility and the spread`)
+  );
 }

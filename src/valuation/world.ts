@@ -28,9 +28,19 @@ export function rateStructureOf(world: World): RateStructure {
 
 const simulated = recentCache<Paths>(1);
 
+/** Some rows of a longer timeline, whose paths they share. */
+export interface PartOfTimeline extends Timeline {
+  readonly whole?: { readonly timeline: Timeline; readonly firstRow: number };
+}
+
 /** Remembers the last simulation, which every shift of the curve reuses. */
-export function pathsOf(world: World, timeline: Timeline): Paths {
+export function pathsOf(world: World, { whole, ...own }: PartOfTimeline): Paths {
   const model = rateModelOf(world);
-  const run = (): Paths => simulate(model, timeline, world.sampling);
-  return world.sampling === 'static' ? run() : simulated(JSON.stringify([model, timeline, world.sampling]), run);
+  if (world.sampling === 'static') return simulate(model, own, 'static');
+  const { timeline, firstRow } = whole ?? { timeline: own, firstRow: 0 };
+  const key = JSON.stringify([model, timeline, world.sampling]);
+  const { count, factors, deflators } = simulated(key, () => simulate(model, timeline, world.sampling));
+  const part = (rows: Float64Array): Float64Array =>
+    rows.subarray(firstRow * count, (firstRow + own.paid.length) * count);
+  return { count, factors: factors.map(part), deflators: part(deflators) };
 }

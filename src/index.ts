@@ -2,9 +2,11 @@
 import { calibrateJob, type CalibrateRequest, type CalibrateResult } from './jobs/calibrate.ts';
 import { cashflowsJob, type CashflowsRequest, type CashflowsResult } from './jobs/cashflows.ts';
 import { curveJob, type CurveRequest, type CurveResult } from './jobs/curve.ts';
+import { hedgeJob, type HedgeRequest, type HedgeResult } from './jobs/hedge.ts';
 import { inspectJob, type InspectRequest, type InspectResult } from './jobs/inspect.ts';
 import type { JobOptions } from './jobs/job.ts';
 import { priceJob, type PriceRequest, type PriceResult } from './jobs/price.ts';
+import { riskJob, type RiskRequest, type RiskResult } from './jobs/risk.ts';
 import { valueJob, type ValueRequest, type ValueResult } from './jobs/value.ts';
 
 export { InputError } from './base/errors.ts';
@@ -13,6 +15,8 @@ export { sample, type SampleRequest } from './jobs/sample.ts';
 export type { MarketDefinition } from './io/market/schema.ts';
 export type { ModelDefinition } from './io/model-file.ts';
 export type { JobOptions };
+export type { HedgeRequest, HedgeResult };
+export type { RiskRequest, RiskResult };
 export type { CalibrateRequest, CalibrateResult, CashflowsRequest, CashflowsResult, CurveRequest, CurveResult };
 export type { InspectRequest, InspectResult, PriceRequest, PriceResult, ValueRequest, ValueResult };
 
@@ -39,3 +43,10 @@ export const inspect = (request: InspectRequest, options?: JobOptions): Promise<
 /** Price, OAS and key figures of Danish bonds and US pass-throughs. */
 export const price = (request: PriceRequest, options?: JobOptions): Promise<PriceResult> =>
   priceJob.run(request, options);
+
+/** Key rates, vegas, and sensitivities to spreads and prepayment, of loans or bond positions. */
+export const risk = (request: RiskRequest, options?: JobOptions): Promise<RiskResult> => riskJob.run(request, options);
+
+/** The swaps and swaptions that make a book flat, with their proof. */
+export const hedge = (request: HedgeRequest, options?: JobOptions): Promise<HedgeResult> =>
+  hedgeJob.run(request, options);

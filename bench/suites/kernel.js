@@ -28,7 +28,10 @@ const newLoans = (count) =>
 
 /** A function that values the tape on this thread. The paths and their rates are made in its first call only. */
 async function ready(tape, market, model) {
-  const { run } = await loadLoans({ tape, market, model, seed: 1 }, { intake: new Intake(), executor: new Executor() });
+  const { run } = await loadLoans(
+    { tape, market, model, seed: 1 },
+    { intake: new Intake(), executor: new Executor(), notify: () => {} },
+  );
   const perform = valueTask.prepare({ ...run.plan, perLoan: false });
   const block = { book: run.book, spreads: new Float64Array(run.book.size) };
   const once = () => valueOf(perform(block).totals);

@@ -3,17 +3,35 @@ import { withRates } from '../io/market/write-market.ts';
 import { calibrateJob } from '../jobs/calibrate.ts';
 import { cashflowsJob } from '../jobs/cashflows.ts';
 import { curveJob } from '../jobs/curve.ts';
+import { hedgeJob } from '../jobs/hedge.ts';
 import { inspectJob } from '../jobs/inspect.ts';
 import { flagOf } from '../jobs/job.ts';
 import { BOND_FLAGS, priceJob } from '../jobs/price.ts';
+import { riskJob } from '../jobs/risk.ts';
 import { valueJob } from '../jobs/value.ts';
 import { priceView } from '../views/bonds.ts';
 import { cashflowsView, inspectView, valueView } from '../views/loans.ts';
 import { calibrateView, curveView } from '../views/markets.ts';
+import { hedgeView, riskView } from '../views/risk.ts';
 import { jobCommand } from './job-command.ts';
-import { BONDS, BY, LOANS, MARKET, MODEL, NO_GREEKS, option, READING, SAMPLING, SET } from './options.ts';
+import {
+  BONDS,
+  BY,
+  EXISTING,
+  LOANS,
+  MARKET,
+  METHOD,
+  POSITIONS,
+  MODEL,
+  NO_GREEKS,
+  option,
+  READING,
+  SAMPLING,
+  SET,
+} from './options.ts';
 
 const tape = 'a loan tape: CSV or other text, xlsx, Parquet or JSON; - reads standard input';
+const positions = 'a loan tape, or a list of bonds with a nominal column';
 const market = 'a market file, or the name of a bundled one';
 
 export const JOB_COMMANDS: readonly Command[] = [
@@ -60,6 +78,29 @@ export const JOB_COMMANDS: readonly Command[] = [
     ],
     job: priceJob,
     view: priceView,
+  }),
+  jobCommand({
+    name: 'risk',
+    summary: 'key rates, vegas, and sensitivities to spreads and prepayment',
+    args: { tape: positions },
+    options: [...POSITIONS, BY, option('--tenors <tenors>', 'the key rates (1Y,2Y,3Y,5Y,7Y,10Y,15Y,20Y,30Y)'), METHOD],
+    job: riskJob,
+    view: riskView,
+  }),
+  jobCommand({
+    name: 'hedge',
+    summary: 'the swaps and swaptions that make the book flat',
+    args: { tape: positions },
+    options: [
+      ...POSITIONS,
+      option('--with <instruments>', 'swaps (default), or swaps,swaptions'),
+      option('--tenors <tenors>', 'the swaps to use (one for each key rate)'),
+      option('--lot <amount>', 'round notionals to multiples of this'),
+      EXISTING,
+      METHOD,
+    ],
+    job: hedgeJob,
+    view: hedgeView,
   }),
   jobCommand({
     name: 'curve',

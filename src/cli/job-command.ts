@@ -76,7 +76,11 @@ async function perform<Request, Result extends Recorded>(
   const intake = new Intake();
   const bar = progressBar(process.stderr);
   const result = await job
-    .run({ ...flags, ...extra?.request } as Request, { onProgress: bar.show }, intake)
+    .run(
+      { ...flags, ...extra?.request } as Request,
+      { onProgress: bar.show, onNotice: (text) => process.stderr.write(`note: ${text}\n`) },
+      intake,
+    )
     .finally(bar.clear);
   for (const warning of result.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
 

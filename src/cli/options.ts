@@ -62,4 +62,12 @@ export const OUTPUT = grouped(
   option('--out <file>', 'write the rows as .csv, .xlsx or .parquet'),
 );
 
-export const LOANS = [MARKET, MODEL, SET, ...QUOTE, ...SAMPLING, ...READING];
+const FEW_PATHS = grouped(
+  'Simulation:',
+  option('--paths-per-loan <n>', 'for large books: run each loan on only so many of the paths'),
+);
+
+export const LOANS = [MARKET, MODEL, SET, ...QUOTE, ...SAMPLING, ...FEW_PATHS, ...READING];
+export const POSITIONS = [...LOANS, ...BONDS];
+export const EXISTING = repeated('--existing <file>', 'swaps and swaptions already held; repeatable');
+export const METHOD = option('--method <method>', 'adjoint (default), or bump to compute the same by revaluation');

@@ -55,7 +55,9 @@ function call(name: string, args: readonly Expression[], environment: Environmen
   }
   const callable = environment.functions.get(name) ?? OPERATORS.get(name) ?? FUNCTIONS.get(name);
   if (!callable) {
-    const names = new Set([...environment.functions.keys(), ...FUNCTIONS.keys(), 'previous']);
+    const names = new Set(
+      [...environment.functions.keys(), ...FUNCTIONS.keys(), 'previous'].filter((each) => !OPERATORS.has(each)),
+    );
     throw new InputError(`there is no function ${name}; ${suggest(name, names)}`);
   }
   const { parameters } = callable;

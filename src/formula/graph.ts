@@ -29,7 +29,8 @@ export type Node =
 export type Operand = Node | number;
 
 export function constant(value: number): Node {
-  return { op: 'constant', value, args: [], varies: 0, range: between(value, value) };
+  // Adding zero makes one constant of 0 and −0.
+  return { op: 'constant', value: value + 0, args: [], varies: 0, range: between(value, value) };
 }
 
 export function input(name: string, varies: number, range: Range = ANYTHING): Input {

@@ -9,7 +9,7 @@ export interface Carried {
 }
 
 export interface Write {
-  /** An input that varies with the month and the path, or a `pick` of such inputs. */
+  /** An input that varies with the month and the path, or a `pick` of such. Before hoisting, with the loan too. */
   readonly target: Node;
   readonly value: Node;
   /** Adds to what is there instead of replacing it. */

@@ -127,6 +127,8 @@ export async function loadBonds(
   needsNominal: boolean,
   intake: Intake,
 ): Promise<Bonds> {
+  if (request.pathsPerLoan)
+    throw inputError('--paths-per-loan', 'this is for large loan books; leave it out for bonds');
   const sampling = samplingOf(request, BOND_PATHS, intake);
   const loaded = await loadMarket(request.market, sampling, intake);
   const { market } = loaded;

@@ -56,7 +56,12 @@ function onlyLoan(run: LoanRun, id: string): LoanRun {
     );
   }
   const book = selectLoans(run.book, [loan]);
-  return { executor: run.executor, book, idOf: () => id, plan: { ...run.plan, shape: shapeOf(book) } };
+  return {
+    executor: run.executor,
+    book,
+    idOf: () => id,
+    plan: { ...run.plan, shape: shapeOf(book), pathsPerLoan: undefined },
+  };
 }
 
 export async function monthlyFlows(run: LoanRun): Promise<MonthlyFlows[]> {
@@ -78,7 +83,7 @@ export const cashflowsJob: Job<CashflowsRequest, CashflowsResult> = defineJob(sc
   const run = request.loan === undefined ? whole : onlyLoan(whole, request.loan);
   if (request.variables && run.book.size > 1)
     throw inputError('--variables', 'variables belong to one loan; choose it with --loan ID');
-  context.executor.expect(passCost(run.plan.sampling));
+  context.executor.expect(passCost(run.plan));
   const months = await monthlyFlows(run);
   const variables = request.variables ? traceVariables(run.plan, run.book, 0) : undefined;
   context.intake.warn(...(await clampWarnings(run)));

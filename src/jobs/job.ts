@@ -7,7 +7,10 @@ import { threadRunner } from '../compute/threads.ts';
 import { type InputRecord, Intake } from '../io/intake.ts';
 import { type Path, validate } from '../io/validate.ts';
 
-export type JobOptions = Watching;
+export interface JobOptions extends Watching {
+  /** Called with advice that cannot wait for the result, such as that the run will be long. */
+  readonly onNotice?: (message: string) => void;
+}
 
 export type Settings = Readonly<
   Record<string, string | number | boolean | undefined | Readonly<Record<string, string | number>>>
@@ -24,6 +27,7 @@ export interface Recorded {
 export interface Context {
   readonly intake: Intake;
   readonly executor: Executor;
+  readonly notify: (message: string) => void;
 }
 
 export interface Job<Request, Result extends Recorded> {
@@ -47,7 +51,7 @@ export function defineJob<Request, Checked extends object, Result>(
     const { threads = availableParallelism() } = checked as { threads?: number };
     const executor = new Executor(threads > 1 ? threadRunner(threads) : undefined, options);
     try {
-      const result = await work(checked, { intake, executor });
+      const result = await work(checked, { intake, executor, notify: (message) => options.onNotice?.(message) });
       options.signal?.throwIfAborted();
       options.onProgress?.(1);
       const settings = Object.fromEntries(Object.entries(result.settings).filter(([, value]) => value !== undefined));

@@ -5,11 +5,15 @@ import { countOf } from '../base/words.ts';
 import { formatDay } from '../calendar/day.ts';
 import type { Intake } from '../io/intake.ts';
 import { readModel } from '../io/model-file.ts';
+import { TableReader } from '../io/tables/table-reader.ts';
+import type { Table } from '../io/tables/table.ts';
 import { columnsWanted } from '../io/tape/model-columns.ts';
-import { openTape, type Tape, tapeOf } from '../io/tape/read-tape.ts';
+import { openTape, type Tape, tapeFields, tapeOf } from '../io/tape/read-tape.ts';
+import { sum } from '../numerics/vectors.ts';
 import type { Model } from '../prepayment/model.ts';
 import { shapeOf } from '../products/book.ts';
-import type { Sampling } from '../rates/sampling.ts';
+import { type Sampling, SCRAMBLES } from '../rates/sampling.ts';
+import { deal } from '../valuation/deal.ts';
 import type { LoanRun } from '../valuation/loan-pass.ts';
 import { type LoanPlan, stepSettingOf } from '../valuation/loan-plan.ts';
 import { LOAN_NAMES, loanStep } from '../valuation/loan-step.ts';
@@ -46,7 +50,7 @@ export function settingsOf(
     model: model.name,
     set,
     static: sampling === 'static',
-    ...(sampling === 'static' ? {} : sampling),
+    ...(sampling === 'static' ? {} : { ...sampling, pathsPerLoan: request.pathsPerLoan }),
     spread: spread === undefined || spread === 'par' ? spread : at('--spread', () => parseRate(spread)),
     ...{
       price,
@@ -63,6 +67,37 @@ export function settingsOf(
   };
 }
 
+/** A run of more loan × path × month steps than this takes about a minute a pass on one core. */
+const LONG_RUN = 1e10;
+
+function withFewPaths(run: LoanRun, { pathsPerLoan }: LoanRequest, { intake, notify }: Context): LoanRun {
+  const { plan, book } = run;
+  if (plan.sampling === 'static') return run;
+  const { paths } = plan.sampling;
+  if (pathsPerLoan === undefined) {
+    const advice = `With ${countOf(book.size, 'loan')} this is a long run; --paths 4096 --paths-per-loan 16 gives the book's totals many times faster.`;
+    if (sum(book.terms.monthsToReset) * paths > LONG_RUN && book.size >= 10_000) notify(advice);
+    return run;
+  }
+  if (pathsPerLoan % 2 !== 0 || (paths / SCRAMBLES) % pathsPerLoan !== 0) {
+    throw inputError(
+      '--paths-per-loan',
+      `found ${pathsPerLoan}, expected an even number that divides ${paths / SCRAMBLES}, an eighth of the paths; try --paths 4096 --paths-per-loan 16`,
+    );
+  }
+  const hands = paths / pathsPerLoan;
+  if (book.size < hands) {
+    throw inputError(
+      '--paths-per-loan',
+      `${countOf(book.size, 'loan')} cannot cover ${hands} blocks of paths; leave it out for so small a book`,
+    );
+  }
+  intake.warn(
+    `Each loan runs on ${pathsPerLoan} of the paths: totals are accurate, but the figures of a single loan are not.`,
+  );
+  return { ...run, plan: { ...plan, pathsPerLoan }, hands: deal(book, hands, run.segments) };
+}
+
 /** Joins a tape that has been read to its market and model. */
 export function loansOf(
   tape: Tape,
@@ -70,8 +105,9 @@ export function loansOf(
   model: Model,
   sampling: Sampling,
   request: LoanRequest,
-  { intake, executor }: Context,
+  context: Context,
 ): Loans {
+  const { intake, executor } = context;
   const { market, history } = loaded;
   const cold: LoanPlan = {
     market,
@@ -85,24 +121,28 @@ export function loansOf(
   const { book, warnings } = history ? warmUp(cold, tape.book, history) : { book: tape.book, warnings: [] };
   intake.warn(...setupWarnings(cold, book, history !== undefined), ...warnings);
   const plan = book === tape.book ? cold : { ...cold, shape: shapeOf(book) };
-  const run = { plan, book, idOf: tape.idOf, executor, segments: tape.segments?.codes };
+  const run = withFewPaths({ plan, book, idOf: tape.idOf, executor, segments: tape.segments?.codes }, request, context);
   return { run, tape, loaded, settings: settingsOf(request, loaded, model, sampling) };
 }
 
-export async function loadLoans(request: LoanRequest, context: Context): Promise<Loans> {
+/** Reads the tape, unless its table has been read already. */
+export async function loadLoans(request: LoanRequest, context: Context, table?: Table): Promise<Loans> {
   const { intake } = context;
   const sampling = samplingOf(request, LOAN_PATHS, intake);
   const model = await readModel(request.model, request.set ?? {}, intake);
   const loaded = await loadMarket(request.market, sampling, intake);
   const wanted = columnsWanted(model, LOAN_NAMES);
-  const tape = tapeOf(
-    await openTape(request.tape, wanted, request, intake),
-    loaded.market.asOf,
-    wanted,
+  const reader = table
+    ? new TableReader(table, tapeFields(wanted, request), request, intake)
+    : await openTape(request.tape, wanted, request, intake);
+  return loansOf(
+    tapeOf(reader, loaded.market.asOf, wanted, request, intake),
+    loaded,
+    model,
+    sampling,
     request,
-    intake,
+    context,
   );
-  return loansOf(tape, loaded, model, sampling, request, context);
 }
 
 export function spreadOf(given: string | number): number {

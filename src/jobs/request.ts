@@ -77,6 +77,7 @@ export const loanFields = {
   market: marketSource,
   model: modelSource,
   set: valuesByName.optional(),
+  pathsPerLoan: wholeNumber(2, LIMITS.paths).optional(),
   ...samplingFields,
   ...readingFields,
 };

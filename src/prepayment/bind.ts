@@ -4,7 +4,7 @@ import { LIMITS } from '../base/limits.ts';
 import { closest, plainName, quoted, suggest } from '../base/words.ts';
 import { build, type Environment, isText, type Text, type Value } from '../formula/build.ts';
 import type { Expression, Formula } from '../formula/expression.ts';
-import type { Callable } from '../formula/functions.ts';
+import { type Callable, FUNCTIONS, OPERATORS } from '../formula/functions.ts';
 import * as g from '../formula/graph.ts';
 import type { Node } from '../formula/graph.ts';
 import type { Carried } from '../formula/sweep.ts';
@@ -28,6 +28,8 @@ export interface BoundModel {
   /** Every input, variable and score that is a number, in the file's order. */
   readonly variables: ReadonlyMap<string, Node>;
   readonly memories: readonly (Carried & { readonly name: string })[];
+  /** Whether prepayment jumps as rates move, so that a path's derivative misses part of the risk. */
+  readonly hasJumps: boolean;
   readonly parRule?: { readonly width: Node; readonly exogenous: Node };
   /** For each variable that calls `clamp`: 1 where that holds a value back. */
   readonly clamps: ReadonlyMap<string, Node>;
@@ -39,9 +41,12 @@ class Placed extends InputError {}
 /** A chain of definitions this long would exhaust the stack. */
 const LONGEST_CHAIN = 50;
 
+const JUMPS = ['<', '<=', '>', '>=', 'floor', 'ceil', 'step', 'table'];
+
 class Binder implements Environment {
   readonly functions: ReadonlyMap<string, Callable>;
   readonly clamps = new Map<string, Node>();
+  readonly jumps = new Set<Node>();
   readonly remembered = new Map<string, { state: g.Input; start: Node; value: Node; written: string; at: string }>();
   private readonly values = new Map<string, Value>();
   private readonly definitions: ReadonlyMap<string, () => Value>;
@@ -54,7 +59,12 @@ class Binder implements Environment {
     private readonly scope: Scope,
   ) {
     const clamp: Callable = { parameters: ['x', 'low', 'high'], build: ([x, low, high]) => this.clamp(x, low, high) };
-    this.functions = new Map([...scope.functions, ['clamp', clamp]]);
+    const watched = [...OPERATORS, ...FUNCTIONS].flatMap(([name, callable]): [string, Callable][] =>
+      JUMPS.includes(name)
+        ? [[name, { ...callable, build: (args, lists) => this.jump(callable.build(args, lists)) }]]
+        : [],
+    );
+    this.functions = new Map([...scope.functions, ...watched, ['clamp', clamp]]);
     const inputs = model.inputs.filter(({ name }) => !scope.names.has(name));
     this.definitions = new Map<string, () => Value>([
       ...inputs.map(({ name, formula }) => [name, () => this.input(name, formula)] as const),
@@ -102,7 +112,7 @@ class Binder implements Environment {
     }
     if (earlier) return earlier.value;
 
-    const column = this.definitions.has(name) ? this.scope.columns.get(name) : undefined;
+    const column = this.definitions.has(name) || this.scope.names.has(name) ? this.scope.columns.get(name) : undefined;
     const seed = column && !isText(column) ? column : g.constant(NaN);
     const first = g.orElse(seed, build(start, this));
     const state = g.input(`memory:${this.scope.prefix ?? ''}${name}`, g.EVERY_AXIS);
@@ -117,6 +127,11 @@ class Binder implements Environment {
     const result = action();
     this.chain.pop();
     return result;
+  }
+
+  private jump(node: Node): Node {
+    if (node.varies & g.PATH) this.jumps.add(node);
+    return node;
   }
 
   private clamp(x: Node, low: Node, high: Node): Node {
@@ -189,5 +204,13 @@ export function bindModel(model: Model, scope: Scope): BoundModel {
   if (inOrder([...variables.values(), ...Object.values(causes)]).length > LIMITS.formulaNodes) {
     throw inputError(model.name, `the model takes more than ${LIMITS.formulaNodes} operations a month; simplify it`);
   }
-  return { causes, variables, memories, parRule, clamps: binder.clamps };
+  const used = inOrder([...Object.values(causes), ...memories.map(({ next }) => next)]);
+  return {
+    causes,
+    variables,
+    memories,
+    parRule,
+    hasJumps: used.some((node) => binder.jumps.has(node)),
+    clamps: binder.clamps,
+  };
 }

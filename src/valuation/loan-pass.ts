@@ -2,10 +2,12 @@
 import { InputError } from '../base/errors.ts';
 import type { Executor } from '../compute/executor.ts';
 import type { Task } from '../compute/task.ts';
+import { indices } from '../numerics/vectors.ts';
 import { type Book, gather, type Numbers, selectLoans } from '../products/book.ts';
-import type { Sampling } from '../rates/sampling.ts';
+import { SCRAMBLES } from '../rates/sampling.ts';
 import type { LoanPlan } from './loan-plan.ts';
-import { addTotals, type Totals } from './totals.ts';
+import { LARGEST_TILE, type LoanBlock } from './tiles.ts';
+import { addTotals, inGroup, type Totals } from './totals.ts';
 import { diagnose } from './trace.ts';
 import { emptyFigures, type Fault, LOAN_FIGURES, type LoanFigures, valueTask } from './value-task.ts';
 
@@ -17,45 +19,61 @@ export interface LoanRun {
   readonly executor: Executor;
   /** The subtotal, from 0, that each loan counts towards. */
   readonly segments?: Numbers;
+  /** With few paths a loan: the loans of each successive block of paths. */
+  readonly hands?: readonly Int32Array[];
 }
 
 /** The work that a loan and month take whatever the paths, counted in paths. */
 const FIXED_COST = 24;
 
 /** What a pass costs, for progress. */
-export function passCost(sampling: Sampling): number {
-  return FIXED_COST + (sampling === 'static' ? 0 : sampling.paths);
+export function passCost({ sampling, pathsPerLoan }: Pick<LoanPlan, 'sampling' | 'pathsPerLoan'>): number {
+  return FIXED_COST + (sampling === 'static' ? 0 : (pathsPerLoan ?? sampling.paths));
 }
 
 /** Blocks depend on the book and the paths alone, never on the number of workers. */
-function blockSize(sampling: Sampling): number {
-  if (sampling === 'static') return 4096;
+function blockSize(plan: LoanPlan): number {
+  if (plan.sampling === 'static' || plan.pathsPerLoan) return 4096;
   // Past one tile of paths, every block computes what the loans share again.
-  return sampling.paths > 2048 ? 128 : Math.ceil(65_536 / passCost(sampling));
+  return plan.sampling.paths > LARGEST_TILE ? 128 : Math.ceil(65_536 / passCost(plan));
+}
+
+/** A block's loans, and which of the hands that they were dealt into it belongs to. */
+export interface Portion {
+  readonly rows: Int32Array;
+  readonly hand: number;
 }
 
 export interface BlockWork<Block, Result> {
-  readonly blockOf: (book: Book, rows: Int32Array) => Block;
-  readonly collect: (result: Result, rows: Int32Array) => void;
+  readonly blockOf: (book: LoanBlock, portion: Portion) => Block;
+  readonly collect: (result: Result, portion: Portion) => void;
+  /** How many valuations' work the task is. Its blocks are larger too, as each has more to set up. */
+  readonly weight?: number;
 }
 
-export async function runLoans<Plan extends LoanPlan, Block, Result extends { readonly fault?: Fault }>(
-  { book, idOf, executor }: LoanRun,
-  task: Task<Plan, Block, Result>,
+export async function runLoans<Plan extends LoanPlan, Block, Result extends object>(
+  { book, idOf, executor, hands }: LoanRun,
+  task: Task<Plan, Block, Result & { readonly fault?: Fault }>,
   plan: Plan,
-  { blockOf, collect }: BlockWork<Block, Result>,
+  { blockOf, collect, weight = 1 }: BlockWork<Block, Result>,
 ): Promise<void> {
-  const size = blockSize(plan.sampling);
-  const rowsOf = (index: number): Int32Array =>
-    new Int32Array(Math.min(size, book.size - index * size)).map((_, i) => index * size + i);
+  const size = blockSize(plan) * weight;
+  const portions = (hands ?? [new Int32Array(book.size).map((_, loan) => loan)]).flatMap((rows, hand) =>
+    indices(Math.ceil(rows.length / size)).map((part) => ({
+      rows: rows.subarray(part * size, (part + 1) * size),
+      hand,
+    })),
+  );
   await executor.run(task, plan, {
-    count: Math.ceil(book.size / size),
-    cost: passCost(plan.sampling),
-    at: (index) => blockOf(selectLoans(book, rowsOf(index)), rowsOf(index)),
+    count: portions.length,
+    cost: weight * passCost(plan),
+    at: (index) => {
+      const { rows, hand } = portions[index];
+      return blockOf({ ...selectLoans(book, rows), firstPath: hand * (plan.pathsPerLoan ?? 0) }, portions[index]);
+    },
     collect: (result, index) => {
-      const rows = rowsOf(index);
-      if (!result.fault) return collect(result, rows);
-      const loan = rows[result.fault.loan];
+      if (!result.fault) return collect(result, portions[index]);
+      const loan = portions[index].rows[result.fault.loan];
       if (result.fault.kind === 'flows') throw diagnose(plan, book, loan, idOf(loan));
       throw new InputError(`no spread gives loan ${idOf(loan)} its price; check that the price is per 100 of balance`);
     },
@@ -100,17 +118,21 @@ export async function valueLoans(
     valueTask,
     { ...run.plan, perLoan },
     {
-      blockOf: (book, rows) => ({
+      blockOf: (book, { rows }) => ({
         book,
         spreads: spreadsAt(spreads, rows),
         prices: prices && gather(prices, rows),
         segments: run.segments && gather(run.segments, rows),
       }),
-      collect: (block, rows) => {
+      collect: (block, { rows, hand }) => {
+        // A hand has paths of one scramble only, and stands for that scramble's share of the book.
+        const scramble = run.hands && Math.floor((hand * SCRAMBLES) / run.hands.length);
+        const placed = (totals: Totals): Totals =>
+          scramble === undefined ? totals : inGroup(totals, scramble, SCRAMBLES);
         const scatter = (into?: Float64Array, values?: Float64Array): void =>
           into && values?.forEach((value, i) => (into[rows[i]] = value));
-        include(whole, 0, block.totals);
-        for (const [segment, totals] of block.segments) include(segments, segment, totals);
+        include(whole, 0, placed(block.totals));
+        for (const [segment, totals] of block.segments) include(segments, segment, placed(totals));
         for (const figure of LOAN_FIGURES) scatter(loans?.[figure], block.loans?.[figure]);
         scatter(solved, block.spreads);
       },

@@ -14,6 +14,8 @@ export interface LoanPlan extends World {
   readonly adjustment?: Adjustment;
   /** How a spread compounds. */
   readonly compounding: 'continuous' | 'annual';
+  /** If each loan runs on only so many of the paths. */
+  readonly pathsPerLoan?: number;
   /** Where to stop, if only the first months are wanted. */
   readonly lastMonth?: number;
   /** For loans whose months do not run from the market's date: the day that they run from, and their own times. */

@@ -5,7 +5,8 @@ import { standardError } from '../numerics/vectors.ts';
 import { GREEK_SHIFT, type Greeks, greeksOf } from './greeks.ts';
 import { type LoanRun, passCost, type Spreads, type ValuedBook, valueLoans, withPlan } from './loan-pass.ts';
 import { commonSpread, type Quote, valueAtQuote } from './quote.ts';
-import { averageLife, type Speeds, speedsOf, type Totals, valueOf } from './totals.ts';
+import { spreadingOf } from './spread.ts';
+import { averageLife, reweighted, type Speeds, speedsOf, type Totals, valueOf } from './totals.ts';
 
 /** Spreads are decimals, prices are per 100 of balance, and amounts are in currency. The greeks are optional. */
 export interface Measures extends Partial<Greeks> {
@@ -60,6 +61,14 @@ function measuresOf({ balance, value, error, oas, zSpread, ...rest }: Figures, [
 
 const spreadOf = (spreads: Spreads, loan: number): number => (typeof spreads === 'number' ? spreads : spreads[loan]);
 
+/** Where each scramble has its own loans, taking off what those are worth along the forward curve leaves the noise. */
+function optionValues(run: LoanRun, ...valued: [Totals, number][]): Float64Array {
+  const [onPaths, onCurve] = valued.map(
+    ([totals, spread]) => reweighted(totals, spreadingOf(run.plan).weights(spread)).values,
+  );
+  return onPaths.map((value, scramble) => value - onCurve[scramble]);
+}
+
 export async function measureLoans(
   run: LoanRun,
   quote: Quote,
@@ -69,7 +78,7 @@ export async function measureLoans(
   const { market, sampling } = run.plan;
   const { balance } = run.book.terms;
   const passes = 1 + (wanted.greeks ? 2 : 0) + Number(perLoan && quote.kind === 'price');
-  run.executor.expect(passes * passCost(sampling) + (sampling === 'static' ? 0 : passCost('static')));
+  run.executor.expect(passes * passCost(run.plan) + (sampling === 'static' ? 0 : passCost({ sampling: 'static' })));
 
   const base = await valueAtQuote(run, quote, perLoan);
   const shifted: ValuedBook[] = [];
@@ -85,12 +94,13 @@ export async function measureLoans(
     const totals = part(base);
     const value = valueOf(totals);
     const oas = typeof base.spreads === 'number' ? base.spreads : commonSpread(run, totals, value);
+    const zSpread = forward === base ? oas : commonSpread(run, part(forward), value);
     const figures = {
       balance: totals.balance,
       value,
-      error: standardError(totals.values),
+      error: standardError(run.hands ? optionValues(run, [totals, oas], [part(forward), zSpread]) : totals.values),
       oas,
-      zSpread: forward === base ? oas : commonSpread(run, part(forward), value),
+      zSpread,
       averageLife: averageLife(totals.principal, totals.balance),
       penaltyValue: totals.penaltyValue,
     };

@@ -58,7 +58,12 @@ export async function parSpreads(run: LoanRun): Promise<Float64Array> {
   }
   const book = newLoans(run);
   const idOf = (loan: number): string => `new ${formatTenor(yearsTenor(periods[loan]))}`;
-  const fresh = { book, idOf, executor: run.executor, plan: { ...run.plan, shape: shapeOf(book) } };
+  const fresh = {
+    book,
+    idOf,
+    executor: run.executor,
+    plan: { ...run.plan, shape: shapeOf(book), pathsPerLoan: undefined },
+  };
   const { spreads } = await valueLoans(fresh, 0, { prices: new Float64Array(book.size).fill(100) });
   return Float64Array.from(run.book.terms.monthsToReset, (months) => {
     const period = periods.findIndex((years) => years >= months / 12);

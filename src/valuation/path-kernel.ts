@@ -1,7 +1,7 @@
 import type { Input } from '../formula/graph.ts';
-import { hoist } from '../formula/hoist.ts';
+import type { Hoisted } from '../formula/hoist.ts';
 import { Kernel } from '../formula/kernel/kernel.ts';
-import { type Extent, rootsOf, type Sweep } from '../formula/sweep.ts';
+import { type Extent, rootsOf } from '../formula/sweep.ts';
 import { inputsOf } from '../formula/traverse.ts';
 import { isMarketInput, isPathInput, marketValues, pathValues } from '../rates/inputs.ts';
 import { type PartOfTimeline, pathsOf, rateModelOf, type World } from './world.ts';
@@ -21,11 +21,10 @@ export class PathKernel {
   private loaded?: { world: World; timeline: PartOfTimeline; first: number };
 
   constructor(
-    sweeps: readonly Sweep[],
+    { sweeps, shared }: Hoisted,
     private readonly extent: Extent,
   ) {
-    const hoisted = hoist(sweeps);
-    const all = [...hoisted.sweeps, { carried: [], sums: [], writes: hoisted.shared }];
+    const all = [...sweeps, { carried: [], sums: [], writes: shared }];
     this.kernel = new Kernel(all, extent);
     this.inputs = inputsOf(all.flatMap(rootsOf));
     this.sharedSweep = sweeps.length;

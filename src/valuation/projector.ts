@@ -1,11 +1,11 @@
 import { recentCache } from '../base/cache.ts';
 import type { Node } from '../formula/graph.ts';
-import type { Book } from '../products/book.ts';
+import { hoist } from '../formula/hoist.ts';
 import type { ObservedRates } from '../rates/observed.ts';
 import { clockOf, horizonOf, loanLoader, type LoanPlan, stepSettingOf, timelineOf } from './loan-plan.ts';
 import { type LoanStep, loanStep } from './loan-step.ts';
 import { PathKernel } from './path-kernel.ts';
-import { tilingOf } from './tiles.ts';
+import { type LoanBlock, tilingOf } from './tiles.ts';
 import { rateStructureOf } from './world.ts';
 
 /** What to add up over the paths. */
@@ -35,37 +35,35 @@ export function addMeans(totals: Float64Array, { months, groups, groupSize, sums
 /** Scenarios follow one another on the same kernel. Only those along the forward curve are small enough to keep several. */
 const compiled = { static: recentCache<PathKernel>(3), paths: recentCache<PathKernel>(1) };
 
+/** Equal for plans that compile to the same kernel. */
+export function kernelKey(plan: LoanPlan, purpose: string): string {
+  const { groups, groupSize } = tilingOf(plan);
+  const { model, shape, adjustment } = plan;
+  return JSON.stringify([purpose, model, shape, adjustment, rateStructureOf(plan), horizonOf(plan), groups, groupSize]);
+}
+
 /** A function that runs each loan of a block through the kernel, and shows its projection, valid during the call. */
 export function projector(
   plan: LoanPlan,
   outputs: Outputs,
-): (book: Book, visit: (loan: number, projection: Projection) => void) => void {
-  const { groups, groupSize, starts } = tilingOf(plan.sampling);
+): (book: LoanBlock, visit: (loan: number, projection: Projection) => void) => void {
+  const { groups, groupSize, startsOf } = tilingOf(plan);
   const { kinds } = plan.shape;
   const [months, timeline] = [horizonOf(plan), timelineOf(plan)];
-  const key = JSON.stringify([
-    outputs.name,
-    plan.model,
-    plan.shape,
-    plan.adjustment,
-    rateStructureOf(plan),
-    months,
-    groups,
-    groupSize,
-  ]);
-  const paths = compiled[plan.sampling === 'static' ? 'static' : 'paths'](key, () => {
+  const paths = compiled[plan.sampling === 'static' ? 'static' : 'paths'](kernelKey(plan, outputs.name), () => {
     const setting = stepSettingOf(plan);
     const steps = kinds.map((kind) => loanStep(kind, setting));
     const sweeps = steps.map((step) => ({ carried: step.carried, sums: outputs.of(step, setting.rates), writes: [] }));
-    return new PathKernel(sweeps, { months, groups, groupSize });
+    return new PathKernel(hoist(sweeps), { months, groups, groupSize });
   });
   const { kernel } = paths;
   const clock = clockOf(plan);
-  const allGroups = groups * starts.length;
 
   return (book, visit) => {
     for (const [input, values] of clock) paths.set(input, values);
     const loadLoan = loanLoader(paths.inputs, (name) => kernel.field(name), book);
+    const starts = startsOf(book);
+    const allGroups = groups * starts.length;
     const gathered: Float64Array[][] = [];
     for (const [tile, first] of starts.entries()) {
       paths.load(plan, timeline, first);

@@ -39,6 +39,14 @@ export function addTotals(totals: Totals, more: Totals): void {
   totals.principal.forEach((amounts, kind) => addTo(amounts, more.principal[kind]));
 }
 
+/** Totals from one group of paths as that group's part of many, scaled so that the mean over the groups is their sum. */
+export function inGroup(totals: Totals, group: number, groups: number): Totals {
+  const [values, flows] = [new Float64Array(groups), new Float64Array(totals.flows.length * groups)];
+  values[group] = totals.values[0] * groups;
+  totals.flows.forEach((flow, k) => (flows[k * groups + group] = flow * groups));
+  return { ...totals, values, flows };
+}
+
 export const valueOf = ({ values }: Totals): number => mean(values);
 
 /** The mean over the groups, by month. */

@@ -2,10 +2,10 @@
 import type { Task } from '../compute/task.ts';
 import { mul } from '../formula/graph.ts';
 import { dot, mean, standardError } from '../numerics/vectors.ts';
-import type { Book } from '../products/book.ts';
 import { horizonOf, type LoanPlan } from './loan-plan.ts';
 import { addMeans, type Outputs, type Projection, projector } from './projector.ts';
 import { spreadingOf } from './spread.ts';
+import type { LoanBlock } from './tiles.ts';
 import { averageLife, emptyTotals, PRINCIPAL, type Totals } from './totals.ts';
 
 export interface ValuePlan extends LoanPlan {
@@ -13,7 +13,7 @@ export interface ValuePlan extends LoanPlan {
 }
 
 export interface ValueBlock {
-  readonly book: Book;
+  readonly book: LoanBlock;
   /** A loan with a price (not NaN) has its spread solved for; any other is discounted at its spread. */
   readonly prices?: Float64Array;
   readonly spreads: Float64Array;

@@ -102,7 +102,7 @@ export async function priceBonds(
   const order = indices(plan.bonds.length).sort((a, b) => plan.bonds[a].type.localeCompare(plan.bonds[b].type));
   await executor.run(bondTask, plan, {
     count: order.length,
-    cost: passCost(plan.sampling),
+    cost: passCost(plan),
     at: (i) => ({ index: order[i], quote: quotes[order[i]] }),
     collect: (result, i) => (priced[order[i]] = result),
   });

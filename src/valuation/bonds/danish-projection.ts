@@ -3,6 +3,7 @@ import { recentCache } from '../../base/cache.ts';
 import { InputError } from '../../base/errors.ts';
 import { formatDay } from '../../calendar/day.ts';
 import { EVERY_AXIS, type Input, input, mul, type Node } from '../../formula/graph.ts';
+import { hoist } from '../../formula/hoist.ts';
 import { stage } from '../../formula/stage.ts';
 import type { Extent } from '../../formula/sweep.ts';
 import { inputsOf } from '../../formula/traverse.ts';
@@ -65,8 +66,10 @@ function compile(plan: BondPlan, bond: DanishBond, extent: Extent): Compiled {
   };
   return {
     step,
-    main: new PathKernel(stage(sweep, [ALLOWED]), extent),
-    floater: isFloater(bond) ? new PathKernel([floaterSweep(bond.type, rates.swapRate(0.5))], extent) : undefined,
+    main: new PathKernel(hoist(stage(sweep, [ALLOWED])), extent),
+    floater: isFloater(bond)
+      ? new PathKernel(hoist([floaterSweep(bond.type, rates.swapRate(0.5))]), extent)
+      : undefined,
     hasFeedback,
     regressors: regressors.length,
   };

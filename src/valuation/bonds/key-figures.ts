@@ -81,7 +81,7 @@ export async function keyFigures(
 ): Promise<KeyFigures[]> {
   const { market, sampling, bonds } = plan;
   const hasVega = greeks && sampling !== 'static';
-  executor.expect(passCost(sampling) * (2 + (greeks ? 2 + 2 * SHIFTS.length : 0) + (hasVega ? 2 : 0)));
+  executor.expect(passCost(plan) * (2 + (greeks ? 2 + 2 * SHIFTS.length : 0) + (hasVega ? 2 : 0)));
   const base = await priceBonds(plan, quotes, executor);
   const accrued = bonds.map((bond) => accruedInterest(bond, plan.settlement));
   const dirtyOn = async (markets: readonly Market[], changed = plan): Promise<number[][]> => {

@@ -5,7 +5,7 @@
  * (Longstaff and Schwartz, 2001). The fit only decides; the realised values are what is carried back.
  */
 import { normalCdf } from '../../numerics/normal.ts';
-import { fitInPlace } from '../../numerics/spline-regression.ts';
+import { splineFitter } from '../../numerics/spline-regression.ts';
 import { addTo } from '../../numerics/vectors.ts';
 
 /** Each array holds a row of `paths` for each term. Amounts are for each unit left before the term. */
@@ -31,6 +31,7 @@ export function applyParRule(problem: RuleProblem, allowed: Float64Array): void 
   const { paths, callPrice, width, weights, factors, loadings } = problem;
   const [realised, prices, level] = [0, 1, 2].map(() => new Float64Array(paths));
   const others = [...factors.slice(1), ...problem.regressors];
+  const fit = splineFitter(paths);
   const scratch = others.map(() => new Float64Array(paths));
 
   for (let k = weights.length - 1; k >= 0; k--) {
@@ -47,7 +48,7 @@ export function applyParRule(problem: RuleProblem, allowed: Float64Array): void 
     level.fill(0);
     factors.forEach((factor, i) => addTo(level, row(factor), loadings[i]));
     others.forEach((other, i) => scratch[i].set(row(other)));
-    fitInPlace(prices, level, scratch);
+    fit(prices, level, scratch);
 
     for (let p = 0; p < paths; p++) {
       const excess = prices[p] - callPrice;

@@ -1,0 +1,31 @@
+/** The ways in which a market can move. */
+import { bootstrap } from '../market/bootstrap.ts';
+import { type Market, withShift, withVolatility } from '../market/market.ts';
+import { type Direction, inBasisPoints } from './slopes.ts';
+
+export const KEY_RATES = [1, 2, 3, 5, 7, 10, 15, 20, 30];
+
+/** Each is a shift of 1 at one of the ascending times and 0 at the others. Together they are a parallel shift. */
+export function keyRateDirections(market: Market, times: readonly number[]): Direction[] {
+  return times.map((_, key) =>
+    inBasisPoints((size) => ({
+      market: withShift(market, { times, sizes: times.map((__, i) => (i === key ? size : 0)) }),
+    })),
+  );
+}
+
+/** One of the curve's own quotes moves and the curve is built again. Mortgage rates follow, as they do any shift. */
+export function quoteDirections(market: Market): Direction[] {
+  const quoted = market.curveQuotes;
+  if (!quoted || quoted.kind === 'discount') return [];
+  return quoted.quotes.map((quote, i) =>
+    inBasisPoints((size) => {
+      const quotes = quoted.quotes.with(i, { ...quote, value: quote.value + size });
+      return { market: { ...market, curve: bootstrap(market.asOf, market.currency, { ...quoted, quotes }) } };
+    }),
+  );
+}
+
+export function volatilityDirection(market: Market): Direction {
+  return inBasisPoints((size) => ({ market: withVolatility(market, size) }));
+}

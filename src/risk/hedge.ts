@@ -1,0 +1,165 @@
+/** Sizes the trades that make a book flat. */
+import { Matrix, pseudoInverse } from 'ml-matrix';
+import { BASIS_POINT } from '../base/units.ts';
+import { calendarOf, modifiedFollowing } from '../calendar/business-days.ts';
+import type { Day } from '../calendar/day.ts';
+import { addTenor, type Tenor, yearsTenor } from '../calendar/tenor.ts';
+import { parallel, type Shift } from '../market/curve.ts';
+import { type Market, withShift } from '../market/market.ts';
+import { parRate, spotDay, swapDays, swapSchedule } from '../market/swap.ts';
+import { leastSquares } from '../numerics/least-squares.ts';
+import { dot } from '../numerics/vectors.ts';
+import { GREEK_SHIFT } from '../valuation/greeks.ts';
+import { KEY_RATES, keyRateDirections, volatilityDirection } from './directions.ts';
+import { type Instrument, valueOfAll } from './instruments.ts';
+import type { Portfolio } from './portfolio.ts';
+import type { Slopes } from './slopes.ts';
+
+const PARALLEL = [-200, -150, -100, -50, -25, 25, 50, 100, 150, 200];
+const twist = (times: number[], sizes: number[]): Shift => ({ times, sizes: sizes.map((size) => size / 1e4) });
+
+/** The moves under which a hedge is proved. The parallel ones come first, and have a `size`. */
+export const PROOFS: readonly { name: string; shift: Shift; size?: number }[] = [
+  ...PARALLEL.map((size) => ({
+    name: `${size > 0 ? '+' : ''}${size}bp`,
+    shift: parallel(size / 1e4),
+    size: size / 1e4,
+  })),
+  { name: 'steeper: 2Y -50bp, 10Y +50bp', shift: twist([2, 10], [-50, 50]) },
+  { name: 'flatter: 2Y +50bp, 10Y -50bp', shift: twist([2, 10], [50, -50]) },
+  { name: 'humped: 2Y -25bp, 7Y +25bp, 20Y -25bp', shift: twist([2, 7, 20], [-25, 25, -25]) },
+];
+
+/** Every figure here adds up over positions. */
+export interface Exposure {
+  /** The value lost for each basis point of rise. */
+  readonly keyRates: readonly number[];
+  /** The value gained for each basis point of volatility. */
+  readonly vega: number;
+  /** The change in value under each of `PROOFS`. */
+  readonly changes: readonly number[];
+}
+
+export function combine(base: Exposure, parts: readonly Exposure[], amounts: readonly number[]): Exposure {
+  const plus = (of: (exposure: Exposure) => number): number => of(base) + dot(amounts, parts.map(of));
+  return {
+    keyRates: base.keyRates.map((_, i) => plus(({ keyRates }) => keyRates[i])),
+    vega: plus(({ vega }) => vega),
+    changes: base.changes.map((_, i) => plus(({ changes }) => changes[i])),
+  };
+}
+
+/** V₊ + V₋ − 2V over the square of the shift. */
+export function gammaOf({ changes }: Exposure): number {
+  return (
+    dot(
+      changes,
+      PROOFS.map(({ size = 0 }) => Number(Math.abs(Math.abs(size) - GREEK_SHIFT) < 1e-12)),
+    ) /
+    GREEK_SHIFT ** 2
+  );
+}
+
+export async function portfolioExposure(portfolio: Portfolio, slopes: Slopes): Promise<Exposure> {
+  const { market, sampling, base } = portfolio;
+  const keyRates = (await slopes(keyRateDirections(market, KEY_RATES))).map(([slope]) => -slope);
+  const [[vega]] = sampling === 'static' ? [[0]] : await slopes([volatilityDirection(market)]);
+  const changes = [];
+  for (const { shift } of PROOFS)
+    changes.push((await portfolio.revalue({ market: withShift(market, shift) }))[0].value - base[0].value);
+  return { keyRates, vega, changes };
+}
+
+export function exposureOf(market: Market, instruments: readonly Instrument[]): Exposure {
+  const valueOn = (moved = market): number => valueOfAll(moved, instruments);
+  const [slope, ...keyRates] = [volatilityDirection(market), ...keyRateDirections(market, KEY_RATES)].map(
+    (along) => (valueOn(along(0.01).market) - valueOn(along(-0.01).market)) / 0.02,
+  );
+  return {
+    keyRates: keyRates.map((rise) => -rise),
+    vega: slope,
+    changes: PROOFS.map(({ shift }) => valueOn(withShift(market, shift)) - valueOn()),
+  };
+}
+
+export interface Trade extends Instrument {
+  readonly tenor: Tenor;
+  readonly expiry?: Tenor;
+}
+
+function atTheMoney({ asOf, currency, curve }: Market, start: Day, tenor: Tenor): Omit<Trade, 'instrument'> {
+  const days = swapDays(calendarOf(currency), start, tenor);
+  return { notional: 1, rate: parRate(curve, swapSchedule(asOf, days)), days, tenor };
+}
+
+/** Borrowers refinance at rates below today's as well as at them, and a book above the market has passed that point. */
+const STRIKES = [0, -100, 100].map((offset) => offset * BASIS_POINT);
+const EXPIRIES = [1, 3, 5, 10].map(yearsTenor);
+const UNDERLYING = yearsTenor(10);
+
+function receivers(market: Market): Trade[] {
+  return EXPIRIES.flatMap((expiry) => {
+    const swap = atTheMoney(
+      market,
+      modifiedFollowing(calendarOf(market.currency), addTenor(market.asOf, expiry)),
+      UNDERLYING,
+    );
+    return STRIKES.map((offset) => ({
+      ...swap,
+      instrument: 'receiver-swaption' as const,
+      rate: swap.rate + offset,
+      expiry,
+    }));
+  });
+}
+
+/** A miss in vega counts as the loss on this many basis points of volatility, beside the losses on the parallel shifts. */
+const VOLATILITY_MOVE = 10;
+
+/** How much of each swaption to buy. All exposures are net of the swaps that hedge them. */
+function swaptionNotionals(book: Exposure, swaptions: readonly Exposure[], size: number): number[] {
+  const misses = ({ changes, vega }: Exposure): number[] => [
+    ...changes.slice(0, PARALLEL.length),
+    VOLATILITY_MOVE * vega,
+  ];
+  const bounds = swaptions.map(() => ({ start: 0, low: 0, high: Infinity, scale: size }));
+  const { values } = leastSquares((notionals) => misses(combine(book, swaptions, notionals)), bounds, 2000);
+  return values.map((notional) => (notional < 1e-4 * size ? 0 : notional));
+}
+
+export interface HedgeWish {
+  readonly tenors: readonly Tenor[];
+  readonly withSwaptions: boolean;
+  /** Notionals are whole multiples of this. */
+  readonly lot?: number;
+  /** The book's size. */
+  readonly balance: number;
+}
+
+/** Swaptions are sized first, and then the swaps that leave the least key rates, in least squares. */
+export function sizeHedge(
+  market: Market,
+  before: Exposure,
+  { tenors, withSwaptions, lot, balance }: HedgeWish,
+): { trades: Trade[]; after: Exposure } {
+  const rounded = (notional: number): number => (lot ? lot * Math.round(notional / lot) + 0 : notional);
+  const spot = spotDay(calendarOf(market.currency), market.asOf);
+  const swaps = tenors.map((tenor): Trade => ({ ...atTheMoney(market, spot, tenor), instrument: 'swap' }));
+  const ofSwaps = swaps.map((swap) => exposureOf(market, [swap]));
+  const inverse = pseudoInverse(new Matrix(ofSwaps.map(({ keyRates }) => [...keyRates])).transpose()).to2DArray();
+  const swapsFor = ({ keyRates }: Exposure): number[] => inverse.map((row) => -dot(row, keyRates));
+  const hedged = (exposure: Exposure): Exposure => combine(exposure, ofSwaps, swapsFor(exposure));
+
+  const options = withSwaptions ? receivers(market) : [];
+  const ofOptions = options.map((option) => exposureOf(market, [option]));
+  const bought = withSwaptions ? swaptionNotionals(hedged(before), ofOptions.map(hedged), balance).map(rounded) : [];
+  const withOptions = combine(before, ofOptions, bought);
+  const notionals = swapsFor(withOptions).map(rounded);
+  return {
+    trades: [
+      ...swaps.map((swap, i) => ({ ...swap, notional: notionals[i] })),
+      ...options.map((option, i) => ({ ...option, notional: bought[i] })).filter(({ notional }) => notional > 0),
+    ],
+    after: combine(withOptions, ofSwaps, notionals),
+  };
+}

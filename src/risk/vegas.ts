@@ -1,0 +1,60 @@
+/** What one swaption quote does to the value, through the parameters that are calibrated to it. */
+import { BASIS_POINT } from '../base/units.ts';
+import type { Market, SwaptionQuote } from '../market/market.ts';
+import { solveSymmetric } from '../numerics/cholesky.ts';
+import { dot, indices } from '../numerics/vectors.ts';
+import { type Calibration, modelVolatilities } from '../rates/calibrate.ts';
+import { modelOfSpec } from '../rates/specification.ts';
+import type { Slopes } from './slopes.ts';
+
+/** As a share of each parameter's typical size: small against its curvature, and large against rounding. */
+const STEP = 1e-4;
+
+/**
+ * At the optimum the gradient of ½|r|² is zero, and stays so as a quote moves: the parameters move by H⁻¹ Jᵀ for each
+ * unit of the quotes, H being the full Hessian. A parameter on a bound stays there.
+ */
+export async function vegasOf(
+  market: Market,
+  quotes: readonly SwaptionQuote[],
+  { unknowns, values }: Calibration,
+  slopes: Slopes,
+): Promise<number[]> {
+  const { parameters } = unknowns;
+  const free = indices(values.length).filter((j) => values[j] > parameters[j].low && values[j] < parameters[j].high);
+  const modelAt = (...moves: [j: number, steps: number][]) => {
+    const moved = moves.reduce((at, [j, steps]) => at.with(j, at[j] + steps * STEP * parameters[j].scale), [...values]);
+    return modelOfSpec(market.asOf, unknowns.fill(moved));
+  };
+  const volatilitiesIn = modelVolatilities(market, quotes);
+  const fitted = volatilitiesIn(modelAt());
+  const errors = fitted.map((volatility, i) => volatility - quotes[i].volatility);
+
+  const moved = free.map((j) => [1, -1].map((steps) => volatilitiesIn(modelAt([j, steps]))));
+  const jacobian = moved.map(([up, down]) => up.map((value, i) => (value - down[i]) / 2));
+  const bend = (a: number, b: number): number => {
+    const both = a === b ? moved[a][1] : volatilitiesIn(modelAt([free[a], 1], [free[b], 1]));
+    const second = both.map((value, i) =>
+      a === b ? value + moved[a][0][i] - 2 * fitted[i] : value - moved[a][0][i] - moved[b][0][i] + fitted[i],
+    );
+    return dot(errors, second);
+  };
+  const hessian = jacobian.map((row, a) => jacobian.map((other, b) => (b <= a ? dot(row, other) + bend(a, b) : 0)));
+
+  // A hundred steps of a volatility are a basis point, which makes that the unit of a direction for every parameter.
+  const byParameter = await slopes(
+    free.map((j) => (size) => ({ market: { ...market, rates: modelAt([j, 100 * size]) } })),
+  );
+  const weights = solveSymmetric(
+    hessian,
+    byParameter.map(([whole]) => whole / 100),
+  );
+  return quotes.map(
+    (_, i) =>
+      BASIS_POINT *
+      dot(
+        weights,
+        jacobian.map((row) => row[i]),
+      ),
+  );
+}

@@ -1,0 +1,140 @@
+import type { HedgeResult, HedgeTrade } from '../jobs/hedge.ts';
+import type { KeyRate, RiskResult, Sensitivities } from '../jobs/risk.ts';
+import { column, fixed, shown, table, type TableView, type View } from './view.ts';
+
+export const HOLDING = [
+  column('balance', 'Balance', 'amount'),
+  column('value', 'Value', 'amount'),
+  column('price', 'Price', 'price'),
+  column('priceError', 'Monte Carlo error', 'price'),
+  column('oas', 'OAS', 'bp'),
+];
+
+const TENOR = column('tenor', 'Tenor', 'text');
+
+const SENSITIVITIES = [
+  column('dv01', 'DV01: lost on +1bp of the curve', 'amount'),
+  column('duration', 'Duration', 'price'),
+  column('spread01', 'Lost on +1bp of OAS', 'amount'),
+  column('mortgageSpread01', 'Lost on +1bp of mortgage rates', 'amount'),
+  column('volatility01', 'Gained on +1bp of volatility', 'amount'),
+  column('prepayment10.total', 'Gained on 10% faster prepayment', 'amount'),
+  column('prepayment10.move', '  by moving', 'amount'),
+  column('prepayment10.refinance', '  by refinancing', 'amount'),
+  column('prepayment10.curtail', '  by curtailment', 'amount'),
+];
+
+export function riskView(result: RiskResult): View {
+  const { groups = [], vegas, keyRates, parRates } = result;
+  const parts = [{ ...result, group: 'Book' }, ...groups];
+  const ladder = (
+    title: string,
+    of: (part: Sensitivities) => readonly KeyRate[],
+    rungs: readonly KeyRate[],
+  ): TableView => {
+    const rows = rungs.map(({ tenor }, i) => ({ tenor, dv01: parts.map((part) => of(part)[i].dv01) }));
+    return table(
+      [TENOR, ...parts.map(({ group }, i) => column(`dv01.${i}`, i === 0 ? 'DV01' : group, 'amount'))],
+      rows,
+      { title },
+    );
+  };
+  const summaries = parts.map((part) => ({ ...part, ...part.book }));
+  const long = parts.flatMap((part, i) => {
+    const row = (measure: string, value: number, more = {}) => ({
+      group: i > 0 ? part.group : undefined,
+      measure,
+      ...more,
+      value,
+    });
+    return [
+      ...part.keyRates.map(({ tenor, dv01 }) => row('keyRate', dv01, { tenor })),
+      ...part.parRates.map(({ tenor, dv01 }) => row('parRate', dv01, { tenor })),
+      ...(i > 0 ? [] : vegas.map(({ expiry, tenor, vega }) => row('vega', vega, { expiry, tenor }))),
+      ...(['volatility01', 'spread01', 'mortgageSpread01'] as const).map((measure) => row(measure, part[measure])),
+      ...Object.entries(part.prepayment10).map(([cause, value]) => row(`prepayment10.${cause}`, value)),
+    ];
+  });
+  const expiry = column('expiry', 'Expiry', 'text');
+  return {
+    title: 'Risk',
+    tables: [
+      table([...(groups.length > 0 ? [column('group', '', 'text')] : []), ...HOLDING, ...SENSITIVITIES], summaries, {
+        upright: true,
+      }),
+      ladder('Key rates', (part) => part.keyRates, keyRates),
+      ladder("Against the curve's own quotes", (part) => part.parRates, parRates),
+      table([expiry, TENOR, column('vega', 'Gained on +1bp', 'amount')], vegas, { title: 'Vegas' }),
+    ],
+    main: table(
+      [
+        column('group', 'Group', 'text'),
+        column('measure', 'Measure', 'text'),
+        expiry,
+        TENOR,
+        column('value', 'Value', 'amount'),
+      ],
+      long,
+    ),
+  };
+}
+
+export function inWords({ instrument, expiry, tenor, notional, rate, premium }: HedgeTrade, currency: string): string {
+  const amount = `${currency} ${fixed(Math.abs(notional), 0)}`;
+  if (instrument === 'swap')
+    return `${notional > 0 ? 'Pay' : 'Receive'} ${shown(rate, 'percent')} fixed on ${amount} for ${tenor}`;
+  return `Buy ${amount} of ${expiry} into ${tenor} receiver swaptions struck at ${shown(rate, 'percent')}, for ${fixed(premium, 0)}`;
+}
+
+export function hedgeView({ book, hedges, before, after, proof, settings }: HedgeResult): View {
+  const toDo = hedges
+    .filter(({ notional }) => Math.abs(notional) >= 0.5)
+    .map((trade) => ({ trade: inWords(trade, settings.currency as string) }));
+  const sides = [column('before', 'Before', 'amount'), column('after', 'After', 'amount')];
+  const rows = [
+    ...before.keyRates.map(({ tenor, dv01 }, i) => ({
+      risk: `DV01 at ${tenor}`,
+      before: dv01,
+      after: after.keyRates[i].dv01,
+    })),
+    ...Object.entries({
+      dv01: 'DV01',
+      convexity: 'Convexity',
+      volatility01: 'Vega',
+      worstLoss: 'Worst loss within ±200bp',
+    }).map(([key, risk]) => {
+      return { risk, before: before[key as 'dv01'], after: after[key as 'dv01'] };
+    }),
+  ];
+  const hasExisting = proof.some((row) => row.before !== row.unhedged);
+  const changes = [
+    column('unhedged', 'Unhedged', 'amount'),
+    ...(hasExisting ? [column('before', 'With existing', 'amount')] : []),
+    column('hedged', 'Hedged', 'amount'),
+  ];
+  const text = (key: string) => column(key, key, 'text');
+  return {
+    title: 'Hedge',
+    lead: [
+      `The book is worth ${shown(book.value, 'amount')}. ${toDo.length > 0 ? 'These trades take' : 'There is nothing to trade, which takes'} its DV01 from ${fixed(before.dv01, 0)} to ${fixed(after.dv01, 0)}, and its worst loss within ±200bp from ${fixed(before.worstLoss, 0)} to ${fixed(after.worstLoss, 0)}.`,
+    ],
+    tables: [
+      table([column('trade', 'Trades to do', 'text')], toDo),
+      table([column('risk', 'Risk', 'text'), ...sides], rows),
+      table([column('name', 'Curve', 'text'), ...changes], proof, { title: 'Change in value, by full revaluation' }),
+    ],
+    main: table(
+      [
+        text('instrument'),
+        text('expiry'),
+        TENOR,
+        column('notional', 'Notional', 'amount'),
+        column('rate', 'Rate', 'percent'),
+        column('start', 'Start', 'date'),
+        column('maturity', 'Maturity', 'date'),
+        column('premium', 'Premium', 'amount'),
+      ],
+      hedges,
+    ),
+  };
+}

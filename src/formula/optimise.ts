@@ -3,6 +3,7 @@
  * the path; each rule here trades such nodes for ones that vary with only one of the two.
  */
 import { add, constant, div, exp, LOAN, log, max, min, mul, type Node, PATH, pick, sub } from './graph.ts';
+import { isComparison } from './operations.ts';
 import { magnitude } from './range.ts';
 import { inOrder, interner, rewrite, share, withArgs } from './traverse.ts';
 
@@ -109,18 +110,43 @@ function cheaper(node: Node): Node | undefined {
   return undefined;
 }
 
+const ROUNDED_ANYWAY = new Set(['exp', 'expm1', 'log', 'log1p', 'logistic', 'normalCdf']);
+
+/**
+ * The plain arithmetic that decides a comparison, a floor or a look-up. It must round as written, as it often lands
+ * right on the edge: 49 ÷ 49 is 1, but 49 × (1 ÷ 49) is less.
+ */
+function decidingNodes(nodes: readonly Node[]): Set<Node> {
+  const inexact = new Set<Node>();
+  for (const node of nodes) {
+    if (ROUNDED_ANYWAY.has(node.op) || node.args.some((arg) => inexact.has(arg))) inexact.add(node);
+  }
+  const deciding = new Set<Node>();
+  for (const node of nodes.toReversed()) {
+    const decidesByAll = deciding.has(node) || isComparison(node.op);
+    const decidesByFirst = ['floor', 'table', 'pick', 'select'].includes(node.op);
+    const args = decidesByAll ? node.args : decidesByFirst ? node.args.slice(0, 1) : [];
+    for (const arg of args) if (!inexact.has(arg)) deciding.add(arg);
+  }
+  return deciding;
+}
+
 export function optimise(roots: readonly Node[]): Node[] {
   const shared = share(roots);
   const uses = new Map<Node, number>(shared.map((root) => [root, 1]));
-  for (const arg of inOrder(shared).flatMap(({ args }) => args)) uses.set(arg, (uses.get(arg) ?? 0) + 1);
+  const nodes = inOrder(shared);
+  const deciding = decidingNodes(nodes);
+  for (const arg of nodes.flatMap(({ args }) => args)) uses.set(arg, (uses.get(arg) ?? 0) + 1);
 
   // Taking apart a sum that is also used elsewhere would compute it twice.
   const reused = new Set<Node>();
   const opens = (node: Node): boolean => (node.varies & LOAN) !== 0 && !reused.has(node);
   const intern = interner();
   return rewrite(shared, (node, original) => {
-    const isSum = (node.op === 'add' || node.op === 'sub') && node.varies & LOAN;
-    const better = isInner(node) && node.op !== 'input' ? (throughPick(node) ?? cheaper(node)) : undefined;
+    const mayRound = !deciding.has(original);
+    const isSum = mayRound && (node.op === 'add' || node.op === 'sub') && node.varies & LOAN;
+    const better =
+      isInner(node) && node.op !== 'input' ? (throughPick(node) ?? (mayRound ? cheaper(node) : undefined)) : undefined;
     const result = intern(better ?? (isSum ? regroup(node, opens) : node));
     if ((uses.get(original) ?? 0) > 1) reused.add(result);
     return result;

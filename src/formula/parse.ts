@@ -37,6 +37,13 @@ const OPERATORS = new Set(['+', '-', '*', '/', '^', 'and', 'or', 'not', ...Objec
 /** Quoted text, or a number with a unit. mathjs would read `x + 1%` as 1.01 × x. */
 const TEXT_OR_QUANTITY = /"[^"]*"|'[^']*'|(?<![\w.])((?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*(?:%|bps?\b))/gi;
 
+/** What mathjs would accept, and read as something other than what was meant. */
+const MISREADINGS: readonly (readonly [RegExp, string])[] = [
+  [/%/, 'found a stray %; it goes right after a number, as in 6%'],
+  [/#/, 'found # inside a formula, which would hide all that follows; put the comment above the formula'],
+  [/\d,0\d/, 'found a comma inside a number; write 100000 or 0.05, with a space after a comma between values'],
+];
+
 let mathjs: { parse(text: string): unknown } | undefined;
 
 const call = (name: string, ...args: Expression[]): Expression => ({ kind: 'call', name, args });
@@ -44,6 +51,10 @@ const call = (name: string, ...args: Expression[]): Expression => ({ kind: 'call
 function convert(node: Parsed, depth: number): Expression {
   if (depth > LIMITS.formulaDepth) throw tooDeep();
   const inner = (child: Parsed): Expression => convert(child, depth + 1);
+  const isRelation = node.type === 'RelationalNode' || Object.values(RELATIONS).includes(node.op);
+  if (isRelation && (node.params ?? node.args)[0].op === 'not') {
+    throw new InputError('found not before a comparison, where it takes only the left side; write not (a < b)');
+  }
   switch (node.type) {
     case 'ConstantNode':
       if (typeof node.value === 'string') return { kind: 'text', value: node.value };
@@ -87,8 +98,8 @@ export function parseFormula(text: string): Expression {
   const plain = text
     .replace(TEXT_OR_QUANTITY, (match, quantity?: string) => (quantity ? `(${parseQuantity(quantity)?.value})` : match))
     .replace(/\s+/g, ' ');
-  if (plain.replace(TEXT_OR_QUANTITY, '').includes('%'))
-    throw new InputError('found a stray %; it goes right after a number, as in 6%');
+  const unquoted = text.replace(TEXT_OR_QUANTITY, (_, quantity?: string) => quantity?.replace('%', '') ?? '');
+  for (const [pattern, problem] of MISREADINGS) if (pattern.test(unquoted)) throw new InputError(problem);
   mathjs ??= create({ parseDependencies });
   let tree: Parsed;
   try {

@@ -11,8 +11,9 @@ export interface Range {
 
 export const ANYTHING: Range = { low: -Infinity, high: Infinity, nan: true };
 
+/** Adding zero drops the sign of −0, which would otherwise reach the constants that ranges fold to. */
 export function between(low: number, high: number, nan = false): Range {
-  return Number.isNaN(low) || Number.isNaN(high) ? ANYTHING : { low, high, nan };
+  return Number.isNaN(low) || Number.isNaN(high) ? ANYTHING : { low: low + 0, high: high + 0, nan };
 }
 
 /** The range of some numbers, of which any may be NaN. */

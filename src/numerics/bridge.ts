@@ -1,3 +1,5 @@
+import { addTo, dot } from './vectors.ts';
+
 /**
  * Brownian motion built coarse to fine: the first draw fixes the end, the next the middle, and so on, which gives the
  * best Sobol dimensions to the moves that matter most.
@@ -28,4 +30,33 @@ export function brownianBridge(times: readonly number[], draws: readonly Float64
     for (let p = 0; p < level.length; p++) level[p] = (level[p] - before[p]) * scale;
   }
   return levels.slice(1);
+}
+
+/**
+ * The main shapes of a Brownian motion whose importance fades with time, as orthonormal vectors of scaled increments.
+ * They are the cosines of its principal components, on a clock that slows by a factor e every `fade` years.
+ * A grid too short for `count` of them gets fewer.
+ */
+export function mainShapes(times: readonly number[], count: number, fade: number): Float64Array[] {
+  const clock = [0, ...times].map((t) => Math.expm1(-t / fade) / Math.expm1(-times[times.length - 1] / fade));
+  const shapes: Float64Array[] = [];
+  while (shapes.length < Math.min(count, times.length)) {
+    const frequency = (shapes.length + 0.5) * Math.PI;
+    const shape = Float64Array.from(
+      times,
+      (_, k) => Math.cos((frequency * (clock[k] + clock[k + 1])) / 2) * Math.sqrt(clock[k + 1] - clock[k]),
+    );
+    for (const earlier of shapes) addTo(shape, earlier, -dot(shape, earlier));
+    const length = Math.sqrt(dot(shape, shape));
+    if (length < 0.1) break;
+    shapes.push(shape.map((value) => value / length));
+  }
+  return shapes;
+}
+
+/** Makes `draws` every path's coordinate along a unit `shape`, in place. Independent standard normals stay so. */
+export function imposeShape(increments: readonly Float64Array[], shape: Float64Array, draws: Float64Array): void {
+  const change = draws.slice();
+  increments.forEach((row, k) => addTo(change, row, -shape[k]));
+  increments.forEach((row, k) => addTo(row, change, shape[k]));
 }

@@ -50,6 +50,7 @@ export function leastSquares(residuals: Residuals, parameters: readonly Paramete
       column.map((s) => s * parameters[j].scale),
     );
     const downhill = columns.map((column) => -dot(column, best.residuals));
+    if (!downhill.every(Number.isFinite)) break;
     const free = indices(values.length).filter((j) =>
       downhill[j] > 0 ? values[j] < parameters[j].high : values[j] > parameters[j].low,
     );

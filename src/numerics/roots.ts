@@ -1,16 +1,18 @@
 /**
- * The root of a continuous function between `low` and `high`, or nothing if it has one sign at both.
+ * The root of a continuous function between `low` and `high`, or nothing if it has one sign at both or is NaN
+ * on the way.
  * False position with the Anderson-Björck weights, which bisects whenever that stalls.
  */
 export function findRoot(f: (x: number) => number, low: number, high: number, tolerance = 1e-15): number | undefined {
   let [a, b, fa, fb] = [low, high, f(low), f(high)];
   if (fa === 0) return a;
-  if (!(fa * fb <= 0)) return undefined;
+  if (!(Math.sign(fa) * Math.sign(fb) <= 0)) return undefined;
   for (let step = 1; fb !== 0 && Math.abs(b - a) > tolerance * (1 + Math.abs(b)) && step < 500; step++) {
     const secant = b - (fb * (b - a)) / (fb - fa);
     const x = step % 6 !== 0 && (secant - a) * (secant - b) < 0 ? secant : (a + b) / 2;
     const fx = f(x);
-    if (fx * fb < 0) [a, fa] = [b, fb];
+    if (Number.isNaN(fx)) return undefined;
+    if (Math.sign(fx) === -Math.sign(fb)) [a, fa] = [b, fb];
     else fa *= fx / fb < 1 ? 1 - fx / fb : 0.5;
     [b, fb] = [x, fx];
   }

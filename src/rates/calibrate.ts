@@ -24,6 +24,14 @@ const TWO_FACTOR_STARTS = [
 ];
 const SCOUTING_STEPS = 12;
 
+/** Where the factors are specified differently, either may be the fast one. */
+function startsOf({ meanReversion, volatility }: RateSpec): Omit<Guess, 'volatility'>[] {
+  if (meanReversion.length === 1) return [{ meanReversion: [0.03], correlation: 0 }];
+  const areAlike = meanReversion[0] === meanReversion[1] && volatility[0] === volatility[1];
+  if (areAlike || !meanReversion.includes('calibrate')) return TWO_FACTOR_STARTS;
+  return TWO_FACTOR_STARTS.flatMap((start) => [start, { ...start, meanReversion: start.meanReversion.toReversed() }]);
+}
+
 /** A function that gives each quote's volatility in a model. */
 export function modelVolatilities(market: Market, quotes: readonly SwaptionQuote[]): (model: RateModel) => number[] {
   const pricers = quotes.map((quote) => impliedVolatility(market, quote));
@@ -32,9 +40,8 @@ export function modelVolatilities(market: Market, quotes: readonly SwaptionQuote
 
 export function calibrate(market: Market, spec: RateSpec, quotes: readonly SwaptionQuote[]): Calibration {
   const volatility = mean(quotes.map((quote) => quote.volatility));
-  const starts = spec.meanReversion.length === 2 ? TWO_FACTOR_STARTS : [{ meanReversion: [0.03], correlation: 0 }];
   const expiries = quotes.map(({ expiry }) => expiry);
-  const candidates = starts
+  const candidates = startsOf(spec)
     .map((start): Guess => ({ ...start, volatility }))
     .map((guess) => unknownsOf(spec, expiries, guess));
   const [unknowns] = candidates;

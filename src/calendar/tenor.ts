@@ -19,7 +19,7 @@ export function parseTenor(label: string): Tenor | undefined {
   let tenor: Tenor | undefined;
   if (letter === 'd' || letter === 'w') tenor = isWhole ? { months: 0, days: whole } : undefined;
   else if (isWhole) tenor = { months: whole, days: 0 };
-  else if (count < 3) tenor = { months: 0, days: Math.round(28 * count) };
+  else if (count < 3) tenor = { months: 0, days: Math.round((letter === 'y' ? 365 / 12 : 28) * count) };
   return tenor && tenorYears(tenor) > 0 && tenorYears(tenor) <= 150 ? tenor : undefined;
 }
 

@@ -20,8 +20,8 @@ export interface CurveQuotes {
 
 function treasuryFlows(asOf: Day, { tenor, value }: Quote): Flows {
   const t = yearsBetween(asOf, addTenor(asOf, tenor));
-  if (tenor.months <= 6) return { times: [0, t], amounts: [-1, 1 + value * t] };
-  if (tenor.months % 6 !== 0) {
+  if (tenor.months <= 6 && tenor.days <= 184) return { times: [0, t], amounts: [-1, 1 + value * t] };
+  if (tenor.days > 0 || tenor.months % 6 !== 0) {
     throw new InputError(`found ${formatTenor(tenor)}, expected whole half-years beyond 6M; leave that tenor out`);
   }
   const coupons = indices(tenor.months / 6);

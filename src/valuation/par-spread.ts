@@ -14,6 +14,17 @@ function commonest(values: ArrayLike<number>, balances: ArrayLike<number>): numb
   return [...weights].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
 }
 
+/** The mean by balance, over the cells that are not empty. */
+function weightedMean(values: ArrayLike<number>, balances: ArrayLike<number>): number {
+  const weights = Float64Array.from(balances, (balance, i) => (Number.isNaN(values[i]) ? 0 : balance));
+  return (
+    dot(
+      Float64Array.from(values, (value) => value || 0),
+      weights,
+    ) / sum(weights)
+  );
+}
+
 /**
  * For each quoted period, a new thirty-year annuity at today's quote, with no fee. It has the book's mean size and
  * commonest penalty terms. Inputs take the model's defaults; a column with none takes the book's typical value.
@@ -23,7 +34,9 @@ function newLoans({ plan, book }: LoanRun): Book {
   const { balance, freeFraction, penaltyShare } = book.terms;
   const size = sum(balance) / book.size;
   const rules = book.kinds.map((kind) => PENALTY_RULES.indexOf(kindOf(kind).penalty));
-  const [free, share] = [commonest(freeFraction, balance), commonest(penaltyShare, balance)];
+  const rule = commonest(rules, balance);
+  const underRule = Float64Array.from(balance, (amount, i) => (rules[i] === rule ? amount : 0));
+  const [free, share] = [commonest(freeFraction, underRule), commonest(penaltyShare, underRule)];
   const rows = quotes.map(({ years, quote }): Record<Term, number> => {
     const monthsToReset = Math.max(Math.round(12 * years), 1);
     const term = Math.max(monthsToReset, NEW_LOAN_MONTHS);
@@ -35,14 +48,12 @@ function newLoans({ plan, book }: LoanRun): Book {
   const defined = new Set([...inputs, ...variables, ...scores].map(({ name }) => name));
   const columns = [...book.columns].flatMap(([name, column]) => {
     if (defined.has(name)) return [];
-    const typical = column.labels ? commonest(column.values, balance) : dot(column.values, balance) / sum(balance);
+    const typical = (column.labels ? commonest : weightedMean)(column.values, balance);
     return [[name, { ...column, values: new Float64Array(rows.length).fill(typical) }] as const];
   });
   return {
     size: rows.length,
-    kinds: new Uint8Array(rows.length).fill(
-      kindCode({ type: 'annuity', penalty: PENALTY_RULES[commonest(rules, balance)] }),
-    ),
+    kinds: new Uint8Array(rows.length).fill(kindCode({ type: 'annuity', penalty: PENALTY_RULES[rule] })),
     terms: mapTerms((term) => Float64Array.from(rows, (row) => row[term])),
     columns: new Map(columns),
   };

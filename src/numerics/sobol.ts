@@ -26,7 +26,8 @@ function scramble(numbers: readonly number[], random: Random): number[] {
 
 /** One coordinate of the first `count` Sobol points, randomly scrambled and shifted, so each is uniform on (0, 1). */
 export function scrambledSobol(dimension: number, count: number, random: Random): Float64Array {
-  const numbers = scramble(directionNumbers(dimension), random);
+  const columnsUsed = BITS - Math.clz32(count);
+  const numbers = scramble(directionNumbers(dimension).slice(0, columnsUsed), random);
   const points = new Float64Array(count);
   let word = random.bits();
   for (let i = 0; i < count; i++) {

@@ -9,6 +9,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'unit',
+          isolate: false,
           include: ['test/**/*.test.js'],
           exclude: ['test/system'],
           setupFiles: 'test/support/seed.js',

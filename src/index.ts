@@ -2,19 +2,26 @@
 import { calibrateJob, type CalibrateRequest, type CalibrateResult } from './jobs/calibrate.ts';
 import { cashflowsJob, type CashflowsRequest, type CashflowsResult } from './jobs/cashflows.ts';
 import { curveJob, type CurveRequest, type CurveResult } from './jobs/curve.ts';
+import { explainJob, type ExplainRequest, type ExplainResult } from './jobs/explain.ts';
 import { hedgeJob, type HedgeRequest, type HedgeResult } from './jobs/hedge.ts';
 import { inspectJob, type InspectRequest, type InspectResult } from './jobs/inspect.ts';
 import type { JobOptions } from './jobs/job.ts';
 import { priceJob, type PriceRequest, type PriceResult } from './jobs/price.ts';
 import { riskJob, type RiskRequest, type RiskResult } from './jobs/risk.ts';
+import { stressJob, type StressRequest, type StressResult } from './jobs/stress.ts';
+import { valueAtRiskJob, type ValueAtRiskRequest, type ValueAtRiskResult } from './jobs/value-at-risk.ts';
 import { valueJob, type ValueRequest, type ValueResult } from './jobs/value.ts';
 
 export { InputError } from './base/errors.ts';
 export { models } from './jobs/models.ts';
 export { sample, type SampleRequest } from './jobs/sample.ts';
 export type { MarketDefinition } from './io/market/schema.ts';
+export type { ScenarioDefinition } from './io/scenario-file.ts';
 export type { ModelDefinition } from './io/model-file.ts';
 export type { JobOptions };
+export type { ExplainRequest, ExplainResult };
+export type { ValueAtRiskRequest, ValueAtRiskResult };
+export type { StressRequest, StressResult };
 export type { HedgeRequest, HedgeResult };
 export type { RiskRequest, RiskResult };
 export type { CalibrateRequest, CalibrateResult, CashflowsRequest, CashflowsResult, CurveRequest, CurveResult };
@@ -50,3 +57,15 @@ export const risk = (request: RiskRequest, options?: JobOptions): Promise<RiskRe
 /** The swaps and swaptions that make a book flat, with their proof. */
 export const hedge = (request: HedgeRequest, options?: JobOptions): Promise<HedgeResult> =>
   hedgeJob.run(request, options);
+
+/** Full revaluation under scenarios. */
+export const stress = (request: StressRequest, options?: JobOptions): Promise<StressResult> =>
+  stressJob.run(request, options);
+
+/** Value at risk and expected shortfall: the command `var`. */
+export const valueAtRisk = (request: ValueAtRiskRequest, options?: JobOptions): Promise<ValueAtRiskResult> =>
+  valueAtRiskJob.run(request, options);
+
+/** A month's profit and loss by cause. */
+export const explain = (request: ExplainRequest, options?: JobOptions): Promise<ExplainResult> =>
+  explainJob.run(request, options);

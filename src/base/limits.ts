@@ -18,6 +18,7 @@ export const LIMITS = {
   /** Months of a loan's age or remaining term. */
   months: 1_200,
   groups: 1_000,
+  scenarios: 10_000,
   bonds: 20_000,
   threads: 256,
 } as const;

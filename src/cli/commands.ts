@@ -3,16 +3,20 @@ import { withRates } from '../io/market/write-market.ts';
 import { calibrateJob } from '../jobs/calibrate.ts';
 import { cashflowsJob } from '../jobs/cashflows.ts';
 import { curveJob } from '../jobs/curve.ts';
+import { explainJob } from '../jobs/explain.ts';
 import { hedgeJob } from '../jobs/hedge.ts';
 import { inspectJob } from '../jobs/inspect.ts';
 import { flagOf } from '../jobs/job.ts';
 import { BOND_FLAGS, priceJob } from '../jobs/price.ts';
 import { riskJob } from '../jobs/risk.ts';
+import { stressJob } from '../jobs/stress.ts';
+import { valueAtRiskJob } from '../jobs/value-at-risk.ts';
 import { valueJob } from '../jobs/value.ts';
 import { priceView } from '../views/bonds.ts';
 import { cashflowsView, inspectView, valueView } from '../views/loans.ts';
 import { calibrateView, curveView } from '../views/markets.ts';
 import { hedgeView, riskView } from '../views/risk.ts';
+import { explainView, stressView, valueAtRiskView } from '../views/stress.ts';
 import { jobCommand } from './job-command.ts';
 import {
   BONDS,
@@ -26,6 +30,7 @@ import {
   NO_GREEKS,
   option,
   READING,
+  repeated,
   SAMPLING,
   SET,
 } from './options.ts';
@@ -101,6 +106,59 @@ export const JOB_COMMANDS: readonly Command[] = [
     ],
     job: hedgeJob,
     view: hedgeView,
+  }),
+  jobCommand({
+    name: 'stress',
+    summary: 'full revaluation under scenarios',
+    args: { tape: positions },
+    options: [
+      option(
+        '--scenarios <name|file>',
+        'irrbb-eu, irrbb-2024, parallel, behavioural, treasury-history, or a scenario file',
+      ),
+      ...POSITIONS,
+      EXISTING,
+      BY,
+      option('--tier1 <amount>', 'Tier 1 capital, for the outlier tests'),
+      NO_GREEKS,
+    ],
+    job: stressJob,
+    view: stressView,
+  }),
+  jobCommand({
+    name: 'var',
+    summary: 'value at risk and expected shortfall from a history of curves',
+    args: { tape: positions },
+    options: [
+      option('--history <file>', 'a curve for each date, with tenors across'),
+      option('--history-kind <kind>', "zero, treasury or swap (treasury for the Treasury's headers, else zero)"),
+      option('--horizon <dates>', 'how many dates of the history a move spans (1)'),
+      option('--confidence <share>', '(99%)'),
+      option('--window <moves>', "how many moves up to the market's date (500)"),
+      option('--method <method>', 'historical (default), or monte-carlo on principal components'),
+      option('--components <n>', 'for monte-carlo (3)'),
+      option('--draws <n>', 'for monte-carlo (2,000)'),
+      option('--full', 'revalue every move, not only the tail'),
+      ...POSITIONS,
+      EXISTING,
+    ],
+    job: valueAtRiskJob,
+    view: valueAtRiskView,
+  }),
+  jobCommand({
+    name: 'explain',
+    summary: "a month's profit and loss by cause",
+    args: { tape: 'the earlier tape', tapeAfter: 'the tape a month later' },
+    options: [
+      repeated('--model <name|file>', 'the prepayment model; repeat it to compare several'),
+      option('--market-after <file>', 'the later market'),
+      option('--spread-after <rate|par>', 'the later OAS; else as before'),
+      option('--price-after <price>', 'the later price'),
+      option('--by <column>', 'the buckets (months to the reset)'),
+      ...LOANS.filter((each) => each !== MODEL),
+    ],
+    job: explainJob,
+    view: explainView,
   }),
   jobCommand({
     name: 'curve',

@@ -1,0 +1,130 @@
+import type { ExplainResult } from '../jobs/explain.ts';
+import type { StressResult } from '../jobs/stress.ts';
+import type { ValueAtRiskResult } from '../jobs/value-at-risk.ts';
+import { column, fixed, shown, table, type View } from './view.ts';
+
+export function stressView({ base, scenarios, outlierTests = [] }: StressResult): View {
+  const [name, group] = [column('name', 'Scenario', 'text'), column('group', 'Group', 'text')];
+  const figures = [
+    column('value', 'Value', 'amount'),
+    column('change', 'Change', 'amount'),
+    column('hedgeChange', 'Hedges', 'amount'),
+    column('hedgedChange', 'Hedged', 'amount'),
+    column('duration', 'Duration', 'price'),
+    column('averageLife', 'Average life', 'price'),
+    column('cpr', 'CPR, first year', 'percent'),
+    column('incomeChange', 'Income, 12 months', 'amount'),
+  ];
+  const whole = [{ name: 'base', ...base }, ...scenarios];
+  const parts = scenarios.flatMap((scenario) =>
+    (scenario.groups ?? []).map((part) => ({ name: scenario.name, ...part })),
+  );
+  const [worst] = scenarios.toSorted((a, b) => (a.hedgedChange ?? a.change) - (b.hedgedChange ?? b.change));
+  const change = worst.hedgedChange ?? worst.change;
+  const tests = outlierTests.map((test) => ({ ...test, outlier: test.outlier ? 'yes' : 'no' }));
+  const testColumns = [
+    column('test', 'Test', 'text'),
+    column('scenario', 'Worst scenario', 'text'),
+    column('loss', 'Loss', 'amount'),
+    column('share', 'Of Tier 1', 'percent'),
+    column('limit', 'Limit', 'percent'),
+    column('outlier', 'Outlier', 'text'),
+  ];
+  return {
+    title: 'Stress test',
+    lead: [
+      `The worst scenario is ${worst.name}: ${change < 0 ? 'a loss' : 'a gain'} of ${fixed(Math.abs(change), 0)}${worst.hedgedChange === undefined ? '' : ' after hedges'}, on a book worth ${fixed(base.value, 0)}.`,
+    ],
+    tables: [
+      table([name, ...figures], whole),
+      table(testColumns, tests, { title: 'Outlier tests' }),
+      table([name, group, ...figures], parts, { title: 'Subtotals' }),
+    ],
+    main: table([name, group, ...figures], [...whole, ...parts]),
+  };
+}
+
+export function valueAtRiskView(result: ValueAtRiskResult): View {
+  const { settings, worst, explained } = result;
+  const level = `${Number((100 * Number(settings.confidence)).toFixed(4))}%`;
+  const summary = [
+    column('base.value', 'Value of the book', 'amount'),
+    column('valueAtRisk', `Value at risk, ${level}`, 'amount'),
+    column('expectedShortfall', 'Expected shortfall', 'amount'),
+    column('settings.horizon', 'Horizon in dates of the history', 'count'),
+    column('scenarios', explained ? 'Random moves' : 'Historical moves', 'count'),
+    column('revalued', '  revalued in full', 'count'),
+    column('largestGap', '  largest gap from the estimate', 'amount'),
+    ...(explained ?? []).map((_, i) => column(`explained.${i}`, `Variance in component ${i + 1}`, 'percent')),
+  ];
+  const moves = [
+    column('from', 'From', 'date'),
+    column('date', 'To', 'date'),
+    column('shift2Y', '2Y', 'bp'),
+    column('shift10Y', '10Y', 'bp'),
+    column('change', 'Change', 'amount'),
+    column('estimate', 'Estimate', 'amount'),
+  ];
+  return {
+    title: 'Value at risk',
+    tables: [table(summary, [result], { upright: true }), table(moves, worst.slice(0, 25), { title: 'Worst moves' })],
+    main: table(moves, worst),
+  };
+}
+
+export const COMPONENT_LABELS = {
+  carry: 'Carry',
+  curve: 'Curve',
+  volatility: 'Volatility',
+  spread: 'Spread',
+  prepayment: 'Prepayment',
+  newLoans: 'New loans',
+  unexplained: 'Unexplained',
+} as const;
+
+export function explainView({
+  valueBefore,
+  valueAfter,
+  netCash,
+  total,
+  components,
+  buckets,
+  models,
+  exceptions,
+  settings,
+}: ExplainResult): View {
+  const rows = Object.entries(COMPONENT_LABELS).map(([component, label]) => ({
+    component,
+    label,
+    amount: components[component as 'carry'],
+  }));
+  const amount = column('amount', 'Profit', 'amount');
+  const experience = [
+    column('balance', 'Balance', 'amount'),
+    column('expectedCpr', 'Expected CPR', 'percent'),
+    column('actualCpr', 'Actual CPR', 'percent'),
+    column('prepayment', 'Prepayment profit', 'amount'),
+  ];
+  const listed = [
+    column('id', 'Loan', 'text'),
+    column('reason', 'Reason', 'text'),
+    column('unexplained', 'Unexplained', 'amount'),
+  ];
+  return {
+    title: `Profit and loss to ${settings.asOfAfter as string}`,
+    lead: [
+      `The value went from ${shown(valueBefore, 'amount')} to ${shown(valueAfter, 'amount')}. With net cash of ${shown(netCash, 'amount')}, that is a ${total < 0 ? 'loss' : 'profit'} of ${shown(Math.abs(total), 'amount')}.`,
+    ],
+    tables: [
+      table([column('label', 'Cause', 'text'), amount], [...rows, { label: 'Total', amount: total }]),
+      table([column('bucket', 'Bucket', 'text'), ...experience], buckets, { title: 'Prepayment against expectation' }),
+      table([column('model', 'Model', 'text'), ...experience], models.length > 1 ? models : [], {
+        title: 'Models compared',
+      }),
+      table(listed, exceptions.slice(0, 20), {
+        title: `Resets and amended loans${exceptions.length > 20 ? `: the largest 20 of ${exceptions.length}` : ''}`,
+      }),
+    ],
+    main: table([column('component', 'Cause', 'text'), amount], rows),
+  };
+}

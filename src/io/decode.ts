@@ -31,9 +31,10 @@ export async function decode(chunks: Chunks, name: string): Promise<Decoded> {
     const convert = async (chunk?: Uint8Array): Promise<string> => {
       const bytes = chunk ?? new Uint8Array();
       if (legacy) return legacy(bytes);
+      if (plainSoFar && unread.length === 0 && isAscii(bytes)) return Buffer.from(bytes).toString('latin1');
       try {
         const text = decoder.decode(bytes, { stream: chunk !== undefined });
-        if (plainSoFar && (unread.length > 0 || !isAscii(bytes))) {
+        if (plainSoFar) {
           plainSoFar = Buffer.byteLength(text) === text.length && !startsWith(bytes, 0xef, 0xbb, 0xbf);
           unread = Buffer.concat([unread, bytes]).subarray(text.length);
         }

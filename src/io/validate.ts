@@ -43,7 +43,7 @@ export const quantity = (expected: string): z.ZodUnion<[z.ZodNumber, z.ZodString
 export const rate = quantity('a rate such as 4.5%, 45bp or 0.045');
 
 export const version = z
-  .literal(1, expecting('1; a later format needs a later pathwise'))
+  .literal(1, expecting('the number 1; a later format needs a later pathwise'))
   .optional()
   .describe('The version of this file format.');
 

@@ -1,10 +1,13 @@
 import * as z from 'zod';
 import { at, InputError } from '../base/errors.ts';
+import { countOf } from '../base/words.ts';
 import { dayOf, formatDay } from '../calendar/day.ts';
+import type { Intake } from '../io/intake.ts';
 import { parseDay, readMarket } from '../io/market/read-market.ts';
 import { readModel } from '../io/model-file.ts';
 import type { Form } from '../io/tables/table.ts';
-import { columnsWanted, STANDARD_INPUTS } from '../io/tape/model-columns.ts';
+import type { TableReader } from '../io/tables/table-reader.ts';
+import { columnsWanted, readModelColumn, STANDARD_INPUTS } from '../io/tape/model-columns.ts';
 import { type LeftOut, openTape, tapeOf } from '../io/tape/read-tape.ts';
 import { mapping } from '../io/validate.ts';
 import { dot, sum } from '../numerics/vectors.ts';
@@ -57,11 +60,26 @@ function totalsOf({ size, kinds, terms }: Book): TapeTotals {
   const [rate, age, term, monthsToReset] = [terms.rate, terms.age, terms.term, terms.monthsToReset].map(
     (values) => dot(values, terms.balance) / balance,
   );
-  const types = LOAN_TYPES.map((type) => {
-    const isOfType = kinds.map((kind) => Number(kindOf(kind).type === type));
-    return { type, loans: sum(isOfType), balance: dot(isOfType, terms.balance) };
+  const types = LOAN_TYPES.map((type) => ({ type, loans: 0, balance: 0 }));
+  kinds.forEach((kind, loan) => {
+    const total = types[LOAN_TYPES.indexOf(kindOf(kind).type)];
+    total.loans++;
+    total.balance += terms.balance[loan];
   });
   return { loans: size, balance, rate, age, term, monthsToReset, types: types.filter(({ loans }) => loans > 0) };
+}
+
+/** With no model named, these columns are shown as the built-in ones would read them, but they make no loan invalid. */
+function tryStandardInputs(reader: TableReader, intake: Intake): void {
+  for (const input of STANDARD_INPUTS) {
+    const before = reader.problems.count;
+    readModelColumn(reader, input);
+    const more = reader.problems.count - before;
+    if (more > 0)
+      intake.warn(
+        `${reader.table.name}: a model that reads ${input.name} would refuse ${countOf(more, 'more row')}; --model shows why.`,
+      );
+  }
 }
 
 export const inspectJob: Job<InspectRequest, InspectResult> = defineJob(schema, async (request, { intake }) => {
@@ -74,7 +92,7 @@ export const inspectJob: Job<InspectRequest, InspectResult> = defineJob(schema, 
       : market
         ? (await readMarket(market, intake)).market.asOf
         : today;
-  const wanted = model ? columnsWanted(await readModel(model, {}, intake), LOAN_NAMES) : STANDARD_INPUTS;
+  const wanted = model ? columnsWanted(await readModel(model, {}, intake), LOAN_NAMES) : [];
   const options = { ...request, skipInvalid: true };
   const reader = await openTape(request.tape, wanted, options, intake);
   const { table, fields } = reader;
@@ -83,6 +101,7 @@ export const inspectJob: Job<InspectRequest, InspectResult> = defineJob(schema, 
   try {
     const { book, leftOut } = tapeOf(reader, asOf, wanted, options, intake);
     outcome = { totals: totalsOf(book), leftOut };
+    if (!model) tryStandardInputs(reader, intake);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     outcome = { problem: error.message };

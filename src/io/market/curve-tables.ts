@@ -2,22 +2,25 @@
 import { inputError } from '../../base/errors.ts';
 import { listOf, plainName, quoted, suggest } from '../../base/words.ts';
 import { type Day, formatDay } from '../../calendar/day.ts';
-import { parseTenor, type Tenor } from '../../calendar/tenor.ts';
+import { formatTenor, parseTenor, type Tenor } from '../../calendar/tenor.ts';
 import type { Quote } from '../../market/bootstrap.ts';
 import { indices } from '../../numerics/vectors.ts';
 import type { Intake } from '../intake.ts';
+import { scanNumbers } from '../tables/numbers.ts';
 import { readTable, type TableSource } from '../tables/read-table.ts';
 import type { HeaderScore, Table } from '../tables/table.ts';
 import { isOreHeader } from './ore.ts';
 import {
   cellsDown,
   chooseDay,
+  hasCells,
   isDateHeader,
   labelledTenor,
   placeOfCell,
   readDays,
   readRates,
   scanCells,
+  warnOfOtherColumns,
 } from './quote-table.ts';
 import type { FileOptions } from './schema.ts';
 
@@ -25,8 +28,13 @@ export const SVENSSON_PARAMETERS = ['beta0', 'beta1', 'beta2', 'beta3', 'tau1', 
 
 const TENOR_HEADER = /^(tenor|maturity|term|years?|looptijd|loebetid|parameter)/;
 
+/** The rows with which EIOPA describes a curve, above its rates. */
+const CURVE_FACTS = ['', 'couponfreq', 'llp', 'convergence', 'ufr', 'alpha', 'cra', 'va'];
+
 function scoreOf({ column }: FileOptions): HeaderScore {
   return (cells) => {
+    // A title stands alone in its row.
+    if (cells.filter((cell) => cell !== '').length < 2) return 0;
     const names = cells.map(plainName);
     if (isOreHeader(cells) || (column !== undefined && names.includes(plainName(column)))) return 1000;
     const across = cells.filter((cell, i) => labelledTenor(cell) ?? SVENSSON_PARAMETERS.includes(names[i])).length;
@@ -47,6 +55,15 @@ export async function readQuoteTable(
     { role, score: scoreOf(options), sheet: options.sheet, sheetOption: 'sheet:' },
     intake,
   );
+  const quote = table.headers.find((header) => /^-?\d{1,3}([.,]\d+)?\s*(%|bp)?$/.test(header));
+  if (quote !== undefined) {
+    throw inputError(
+      `${table.name}:${table.headerLine}`,
+      `found ${quoted(quote)} where a header should be; start with a row of names, and write tenors as 10Y`,
+    );
+  }
+  // ORE's files are joined end to end, headers and all, and only some of their rows are ever read.
+  if (!isOreHeader(table.headers)) intake.warn(...table.notes);
   for (const row of table.overlong) {
     throw inputError(
       `${table.name}:${table.lineOf(row)}`,
@@ -55,8 +72,6 @@ export async function readQuoteTable(
   }
   return table;
 }
-
-const hasCells = (table: Table, column: number): boolean => table.columns[column].toArray().some((cell) => cell !== '');
 
 /** The column of dates: by its header, else the first that holds anything. */
 export function dateColumnOf(table: Table): number {
@@ -109,11 +124,12 @@ export function valueColumnOf(table: Table, candidates: readonly number[], { col
   const headers = used.map((i) => table.headers[i]);
   const place = `${table.name}:${table.headerLine}`;
   if (column === undefined) {
-    if (used.length === 1) return used[0];
+    const numeric = used.filter((i) => scanNumbers(table.columns[i]).values.some(Number.isFinite));
+    if (used.length === 1 || numeric.length === 1) return numeric[0] ?? used[0];
     throw inputError(
       place,
       used.length === 0
-        ? 'found no column of quotes'
+        ? 'found no column of quotes; expected one beside the tenors or dates'
         : `the quotes could be ${listOf(headers.map(quoted), 'or')}; choose with column: NAME`,
     );
   }
@@ -146,17 +162,30 @@ function quotesDown(table: Table, asOf: Day, options: FileOptions, intake: Intak
     columns.filter((other) => other !== labels),
     options,
   );
-  const unit = /month/i.test(table.headers[labels]) ? 'M' : /day/i.test(table.headers[labels]) ? 'D' : 'Y';
+  const unit = /month|maand|måned/i.test(table.headers[labels])
+    ? 'M'
+    : /day|dage/i.test(table.headers[labels])
+      ? 'D'
+      : 'Y';
   const tenorAt = (row: number): Tenor | undefined => {
     const label = table.columns[labels].at(row).replace(',', '.');
     return labelledTenor(label) ?? parseTenor(`${label}${unit}`);
   };
-  const start = rows.findIndex(tenorAt);
-  const cells = rows.slice(Math.max(start, 0)).map((row) => ({ row, column }));
+  const start = Math.max(indices(table.size).findIndex(tenorAt), 0);
+  for (const row of indices(start)) {
+    const label = table.columns[labels].at(row);
+    if (!CURVE_FACTS.includes(plainName(label)))
+      intake.warn(
+        `${table.name}:${table.lineOf(row)}: passed over ${quoted(label)}, which is not a tenor such as 10Y.`,
+      );
+  }
+  // The other dates help to show the unit.
+  const cells = cellsDown(table, column).slice(start);
   const values = readRates(table, cells, options);
+  const ofDay = new Set(rows);
   return cells.flatMap(({ row }, i) => {
     const tenor = tenorAt(row);
-    if (Number.isNaN(values[i])) return [];
+    if (!ofDay.has(row) || (!tenor && Number.isNaN(values[i]))) return [];
     if (tenor) return { tenor, value: values[i] };
     throw inputError(
       placeOfCell(table, { row, column: labels }),
@@ -165,11 +194,21 @@ function quotesDown(table: Table, asOf: Day, options: FileOptions, intake: Intak
   });
 }
 
-export function quotesOf(table: Table, asOf: Day, options: FileOptions, intake: Intake): Quote[] {
+/** NaN for an empty cell. */
+function quotedCells(table: Table, asOf: Day, options: FileOptions, intake: Intake): Quote[] {
   if (!hasTenorsAcross(table)) return quotesDown(table, asOf, options, intake);
+  warnOfOtherColumns(table, dateColumnOf(table), intake);
   const { days, tenors, rows } = curveHistoryOf(table, asOf, options);
   const values = rows[days.indexOf(chooseDay(table, Float64Array.from(days), asOf, intake))];
-  return tenors.flatMap((tenor, i) => (Number.isNaN(values[i]) ? [] : { tenor, value: values[i] }));
+  return tenors.map((tenor, i) => ({ tenor, value: values[i] }));
+}
+
+export function quotesOf(table: Table, asOf: Day, options: FileOptions, intake: Intake): Quote[] {
+  const quotes = quotedCells(table, asOf, options, intake);
+  const empty = quotes.filter(({ value }) => Number.isNaN(value)).map(({ tenor }) => formatTenor(tenor));
+  if (empty.length > 0)
+    intake.warn(`${table.name} has no quote at ${listOf(empty, 'or')}; the curve rests on the others.`);
+  return quotes.filter(({ value }) => !Number.isNaN(value));
 }
 
 /** The six parameters by their plain names, whether they run down the file or across it. */
@@ -182,6 +221,12 @@ export function svenssonOf(table: Table, asOf: Day, options: FileOptions, intake
         .filter(({ row }) => rows.includes(row))
         .map((cell) => ({ ...cell, name: table.columns[columns[0]].at(cell.row) }));
   const cells = named.filter(({ name }) => SVENSSON_PARAMETERS.includes(plainName(name)));
+  const repeat = cells.find(({ name }, i) => cells.findIndex((cell) => plainName(cell.name) === plainName(name)) < i);
+  if (repeat)
+    throw inputError(
+      placeOfCell(table, repeat),
+      `found ${repeat.name} a second time; keep one, or add a column of dates`,
+    );
   const { values } = scanCells(table, cells);
   return new Map(cells.map(({ name }, i) => [plainName(name), values[i]]));
 }

@@ -1,5 +1,5 @@
 import { InputError, inputError } from '../../base/errors.ts';
-import { parseQuantity, parseRate } from '../../base/units.ts';
+import { LARGEST_DECIMAL_RATE, parseQuantity, parseRate } from '../../base/units.ts';
 import { listOf, plainName, quoted } from '../../base/words.ts';
 import type { Day } from '../../calendar/day.ts';
 import { formatTenor, tenorYears } from '../../calendar/tenor.ts';
@@ -11,7 +11,7 @@ import { beside, type Intake } from '../intake.ts';
 import { quotesOf, readQuoteTable, SVENSSON_PARAMETERS, svenssonOf } from './curve-tables.ts';
 import { isOreHeader, oreSwaps } from './ore.ts';
 import { tenorOf } from './quote-table.ts';
-import type { MarketData } from './schema.ts';
+import type { FileOptions, MarketData } from './schema.ts';
 
 export function parseNumber(given: string | number): number {
   const quantity = parseQuantity(given);
@@ -19,15 +19,21 @@ export function parseNumber(given: string | number): number {
   throw new InputError(`found ${quoted(String(given))}, expected a number`);
 }
 
-function svenssonCurve(parameters: ReadonlyMap<string, number>): Curve {
+function svenssonCurve(parameters: ReadonlyMap<string, number>, unit: FileOptions['unit']): Curve {
   const values = SVENSSON_PARAMETERS.map((name) => parameters.get(name) ?? NaN);
   const missing = SVENSSON_PARAMETERS.filter((_, i) => Number.isNaN(values[i]));
   if (missing.length > 0)
     throw new InputError(`found no ${listOf(missing, 'or')}; a svensson curve needs all six parameters`);
-  const [betas, taus] = [values.slice(0, 4).map((beta) => beta / 100), values.slice(4)];
+  const [betas, taus] = [
+    values.slice(0, 4).map((beta) => beta / { decimal: 1, percent: 100, bp: 10_000 }[unit ?? 'percent']),
+    values.slice(4),
+  ];
   if (taus.some((tau) => tau <= 0) || betas.some((beta) => Math.abs(beta) > 10)) {
     throw new InputError('expected taus above zero, in years, and betas in percent; check the parameters');
   }
+  const sizes = values.slice(0, 4).map(Math.abs);
+  if (!unit && Math.max(...sizes) > 0 && Math.max(...sizes) <= LARGEST_DECIMAL_RATE)
+    throw new InputError('found betas that look like decimals, expected percent; add unit: decimal or unit: percent');
   return { shape: { kind: 'svensson', betas, taus }, shifts: [] };
 }
 
@@ -56,6 +62,11 @@ export async function readCurve(
       `a ${kind} curve has its own convention; leave compounding out`,
     );
   }
+  if (inline && given.unit && kind !== 'svensson')
+    throw inputError(
+      document.placeOf('curve', 'unit'),
+      'this is for a file; write each quote with its unit, as in 2.67%',
+    );
   const isDiscount = kind === 'discount';
   const options = { ...given, unit: given.unit ?? (isDiscount ? ('decimal' as const) : undefined) };
   const table =
@@ -67,7 +78,7 @@ export async function readCurve(
     const typed = (key: string, value: string | number) =>
       [plainName(key), parseNumber(String(value).replace(/%$/, ''))] as const;
     const parameters = table ? svenssonOf(table, asOf, options, intake) : new Map(each(typed));
-    return { curve: document.at(['curve'], () => svenssonCurve(parameters)) };
+    return { curve: document.at(['curve'], () => svenssonCurve(parameters, given.unit)) };
   }
   if (table && isOreHeader(table.headers) && kind !== 'swap') {
     throw inputError(document.placeOf('curve', 'kind'), `${table.name} holds swap quotes; write kind: swap`);

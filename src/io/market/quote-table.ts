@@ -1,7 +1,7 @@
 /** What the tables of market data share: tenor labels, a column of dates, and one unit for a whole block of numbers. */
 import { InputError, inputError } from '../../base/errors.ts';
 import { LARGEST_DECIMAL_RATE } from '../../base/units.ts';
-import { plainName, quoted } from '../../base/words.ts';
+import { listOf, plainName, quoted } from '../../base/words.ts';
 import { type Day, formatDay, partsOf } from '../../calendar/day.ts';
 import { parseTenor, type Tenor } from '../../calendar/tenor.ts';
 import type { Intake } from '../intake.ts';
@@ -18,10 +18,15 @@ export function tenorOf(label: string): Tenor {
   throw new InputError(`found ${quoted(label)}, expected a tenor such as 6M or 10Y`);
 }
 
-/** A tenor in a header, which may carry a prefix or a unit, as `ecb_10y` and `10 Yr (%)` do. */
+/** A tenor in a header, which may carry a prefix or a unit, as `ecb_10y` and `10 Yr (%)` do, or be Dutch or Danish. */
 export function labelledTenor(label: string): Tenor | undefined {
-  const bare = label.replace(/\s*\(?(%|bps?)\)?$/i, '');
-  return label.length > 60 ? undefined : (parseTenor(bare) ?? parseTenor(bare.replace(/^\D*[_\s]/, '')));
+  if (label.length > 60) return undefined;
+  const bare = label
+    .replace(/\s*[([]?(%|bps?)[)\]]?$/i, '')
+    .replace(/(?<=\d),(?=\d)/, '.')
+    .replace(/(?<=\d\s*)(j|jr|jaar|år)$/i, 'Y')
+    .replace(/(?<=\d\s*)(mnd|maand|maanden|mdr?|måned|måneder)$/i, 'M');
+  return parseTenor(bare) ?? parseTenor(bare.replace(/^\D*[_\s]/, ''));
 }
 
 const DATE_HEADERS = [
@@ -39,7 +44,7 @@ const DATE_HEADERS = [
 
 export const isDateHeader = (header: string): boolean => DATE_HEADERS.includes(plainName(header));
 
-/** The dates of a column. No two-digit year is later than the year after `today`. */
+/** The dates of a column. No two-digit year is more than twenty years after `today`. */
 export function readDays(table: Table, column: number, today: Day, { dateOrder }: FileOptions): Float64Array {
   const text = (row: number): string => table.columns[column].at(row);
   const field = table.headers[column] || 'date';
@@ -86,6 +91,20 @@ export function chooseDay(table: Table, days: Float64Array, asOf: Day, intake: I
   );
 }
 
+export const hasCells = (table: Table, column: number): boolean =>
+  table.columns[column].toArray().some((cell) => cell !== '');
+
+/** Where tenors run across, a column under a mistyped one would otherwise drop out unseen. */
+export function warnOfOtherColumns(table: Table, labels: number, intake: Intake): void {
+  const others = table.headers.filter(
+    (header, i) => i !== labels && header !== '' && !labelledTenor(header) && hasCells(table, i),
+  );
+  if (others.length > 0)
+    intake.warn(
+      `${table.name}:${table.headerLine}: passed over ${listOf(others.map(quoted))}; a column of quotes needs a tenor such as 10Y.`,
+    );
+}
+
 export interface CellAt {
   readonly row: number;
   readonly column: number;
@@ -98,7 +117,11 @@ export const placeOfCell = (table: Table, { row, column }: CellAt): string =>
 export function scanCells(table: Table, cells: readonly CellAt[]): Scan {
   const text = (i: number): string => table.columns[cells[i].column].at(cells[i].row);
   const scan = scanNumbers({ length: cells.length, at: (i) => (isBlank(text(i)) || text(i) === 'ND' ? '' : text(i)) });
-  settle(scan, scan.mark ?? (scan.flags[scan.firstDoubtful ?? 0] & CELL.comma ? 'comma' : 'point'));
+  settle(
+    scan,
+    scan.mark ?? (scan.flags[scan.firstDoubtful ?? 0] & CELL.comma ? 'comma' : 'point'),
+    table.form.format !== 'text',
+  );
   const bad = scan.flags.findIndex((flags) => (flags & CELL.bad) !== 0);
   if (bad >= 0)
     throw inputError(placeOfCell(table, cells[bad]), `found ${quoted(text(bad))}, expected a number like the others`);

@@ -1,7 +1,7 @@
 import { InputError, inputError } from '../../base/errors.ts';
 import { parseRate } from '../../base/units.ts';
 import { quoted, suggest } from '../../base/words.ts';
-import { type Day, parseIsoDay } from '../../calendar/day.ts';
+import { type Day, formatDay, parseIsoDay } from '../../calendar/day.ts';
 import { tenorYears } from '../../calendar/tenor.ts';
 import type { Curve } from '../../market/curve.ts';
 import type { History, Market, SwaptionQuote } from '../../market/market.ts';
@@ -78,6 +78,12 @@ export async function readRateHistory(
   const wild = rows.find((row) => Math.abs(rates[row]) > 0.5);
   if (wild !== undefined)
     throw inputError(`${table.name}:${table.lineOf(wild)}`, 'expected a rate of at most 50%; check its unit');
+  const repeat = rows.find((row, i) => days[row] === days[rows[i - 1]] && rates[row] !== rates[rows[i - 1]]);
+  if (repeat !== undefined)
+    throw inputError(
+      `${table.name}:${table.lineOf(repeat)}`,
+      `found ${formatDay(days[repeat])} a second time with another rate; keep one row`,
+    );
   if (rows.length === 0) throw inputError(table.name, 'found no rates; expected a date and a rate in each row');
   return { days: rows.map((row) => days[row]), rates: rows.map((row) => rates[row]) };
 }

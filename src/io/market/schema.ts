@@ -58,7 +58,7 @@ const mortgageRate = z.union(
 
 export const marketSchema = mapping({
   version,
-  description: z.string().optional(),
+  description: z.string().nullish(),
   caution: z.string().optional().describe('A warning that every result on this market carries.'),
   asOf: z.string(expecting('a date as YYYY-MM-DD')),
   currency: z.string(expecting('a currency such as EUR')).regex(/^[A-Za-z]{3}$/, expecting('a currency such as EUR')),

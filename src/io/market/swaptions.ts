@@ -1,6 +1,6 @@
 import { at, InputError, inputError } from '../../base/errors.ts';
 import { parseRate } from '../../base/units.ts';
-import { percent, quoted } from '../../base/words.ts';
+import { percent, plainName, quoted } from '../../base/words.ts';
 import { formatTenor, type Tenor } from '../../calendar/tenor.ts';
 import type { Market, SwaptionQuote } from '../../market/market.ts';
 import { indices } from '../../numerics/vectors.ts';
@@ -12,7 +12,7 @@ import { applyUnits, largestBare } from '../tables/numbers.ts';
 import type { Table } from '../tables/table.ts';
 import { dateColumnOf, readQuoteTable } from './curve-tables.ts';
 import { isOreHeader, oreSwaptions } from './ore.ts';
-import { labelledTenor, placeOfCell, scanCells, statedPower, tenorOf } from './quote-table.ts';
+import { labelledTenor, placeOfCell, scanCells, statedPower, tenorOf, warnOfOtherColumns } from './quote-table.ts';
 import type { FileOptions, MarketData } from './schema.ts';
 
 /** No market has quoted a normal volatility near this, and lognormal ones are nearly always above it. */
@@ -31,20 +31,28 @@ function checked(volatility: number, isLognormal: boolean): number {
 /** The unit of a matrix of bare numbers, by their size. 83 can only be basis points, but 25 could be a lognormal 25%. */
 function barePower(table: Table, largest: number, isLognormal: boolean, intake: Intake): number {
   if (isLognormal) return largest > 3 ? -2 : 0;
-  if (largest <= 100 * LARGEST_NORMAL_VOLATILITY) return largest > 0.25 ? -2 : 0;
-  if (largest < 60) {
+  if (largest <= 0.25) return 0;
+  const unit = largest <= 100 * LARGEST_NORMAL_VOLATILITY ? 'percent' : 'bp';
+  if (unit === 'bp' && largest < 60) {
     throw inputError(
       table.name,
       `found bare volatilities up to ${largest}; beside the file, write unit: bp for normal ones, or kind: lognormal`,
     );
   }
-  intake.warn(`${table.name} has no unit and is read as normal volatilities in basis points; unit: bp confirms it.`);
-  return -4;
+  intake.warn(`${table.name} has no unit and is read as normal volatilities in ${unit}; unit: ${unit} confirms it.`);
+  return unit === 'bp' ? -4 : -2;
 }
 
 /** Expiries down, tenors across. */
 function matrixOf(table: Table, isLognormal: boolean, options: FileOptions, intake: Intake): SwaptionQuote[] {
-  const labels = dateColumnOf(table);
+  const isExpiries = (header: string, i: number): boolean =>
+    table.size > 0 && !labelledTenor(header) && labelledTenor(table.columns[i].at(0)) !== undefined;
+  const labels = table.headers.some(isExpiries) ? table.headers.findIndex(isExpiries) : dateColumnOf(table);
+  warnOfOtherColumns(table, labels, intake);
+  if (/^(swap)?tenor/.test(plainName(table.headers[labels])))
+    intake.warn(
+      `${table.name} is read with expiries down and tenors across, though the expiries are headed ${quoted(table.headers[labels])}.`,
+    );
   const cells = indices(table.size).flatMap((row) => {
     const expiry = labelledTenor(table.columns[labels].at(row));
     if (!expiry)
@@ -102,6 +110,8 @@ export async function readSwaptions(
     const kept = quotes.filter(({ expiry, tenor }) => keepsExpiry(expiry) && keepsTenor(tenor));
     if (kept.length === 0)
       throw new InputError('found no quotes for this date and currency; expected some, such as 5Y: { 10Y: 81bp }');
+    for (const { expiry, tenor, volatility } of kept)
+      at(`${formatTenor(expiry)} into ${formatTenor(tenor)}`, () => checked(volatility, isLognormal));
     return isLognormal ? kept.map((quote) => ({ ...quote, volatility: normalFromLognormal(market, quote) })) : kept;
   });
 }

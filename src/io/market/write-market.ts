@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { parseDocument } from 'yaml';
+import { inputError } from '../../base/errors.ts';
 import { readText } from '../document.ts';
 import { beside, Intake } from '../intake.ts';
 import { builtInPath } from '../library.ts';
@@ -8,6 +9,7 @@ const FILE_KEYS = [['curve', 'file'], ['swaptions', 'file'], ['mortgageRateHisto
 
 /** A market file's text with another rate model, to be saved at `target`. Its comments stay, and its paths still lead. */
 export async function withRates(market: string, rates: object, target: string): Promise<string> {
+  if (market === '-') throw inputError(target, 'a market from standard input cannot be written again; name its file');
   const source = builtInPath('curves', market) ?? market;
   const yaml = parseDocument(await readText(source, 'market', new Intake()));
   yaml.set('rates', yaml.createNode(rates));

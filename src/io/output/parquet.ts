@@ -8,7 +8,10 @@ export function parquetBytes({ fields, cells, settings }: Rows): Uint8Array {
     type: isText(field) ? ('STRING' as const) : ('DOUBLE' as const),
     data: [] as (string | number | null)[],
   }));
-  for (const row of cells) row.forEach((cell, i) => columnData[i].data.push(cell ?? null));
+  for (const row of cells)
+    row.forEach((cell, i) =>
+      columnData[i].data.push(typeof cell === 'string' || Number.isFinite(cell) ? (cell ?? null) : null),
+    );
   return new Uint8Array(
     parquetWriteBuffer({ columnData, kvMetadata: settings.map(([key, value]) => ({ key, value })) }),
   );

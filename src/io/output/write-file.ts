@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { accessSync, constants, realpathSync, rmSync, statSync, type Stats } from 'node:fs';
+import { accessSync, constants, fstatSync, realpathSync, rmSync, statSync, type Stats } from 'node:fs';
 import { open, rename } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { inputError } from '../../base/errors.ts';
@@ -13,7 +13,8 @@ export type Content = Iterable<string | Uint8Array>;
 
 function statOf(path: string): Stats | undefined {
   try {
-    return statSync(path);
+    // Standard input may be a file that the shell has opened.
+    return path === '-' ? fstatSync(0) : statSync(path);
   } catch {
     return undefined;
   }

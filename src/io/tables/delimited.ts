@@ -45,10 +45,15 @@ export async function delimitedRows(
     const rowsOf = (part: string, isPartial: boolean): Row[] => {
       const { data, errors, unread } = parse(rest + part, delimiter, isPartial);
       const mayWrap = (rest + part).includes('"');
-      const rows = data.map((cells) => {
-        const row = { line: line++, cells };
-        if (mayWrap) for (const cell of cells) if (cell.includes('\n')) line += cell.split('\n').length - 1;
-        return row;
+      const rows = data.map((cells): Row => {
+        const start = line++;
+        let mayHideRows = false;
+        for (const cell of mayWrap ? cells : []) {
+          if (!cell.includes('\n')) continue;
+          line += cell.split('\n').length - 1;
+          mayHideRows ||= cell.split(delimiter).length >= cells.length;
+        }
+        return { line: start, cells, mayHideRows };
       });
       const broken = errors.map(({ row = 0 }) => rows[row]).find((row) => row !== undefined);
       if (broken) {

@@ -7,7 +7,7 @@ import type { HeaderScore, Table } from './table.ts';
 export type Fields = Readonly<Record<string, readonly string[]>>;
 
 const UNIT =
-  /[\s_([-]+(in[\s_]+)?(pct|percent|procent|bps?|eur|euro|usd|dkk|kr|months|maanden|måneder)[.)\]]*$|\s+in\s*[%€$]$/i;
+  /[\s_([-]+(in[\s_]+)?(pct|percent|procent|bps?|eur|euro|usd|dkk|kr|months|maanden|mnd|måneder|mdr)[.)\]]*$|\s+in\s*[%€$]$/i;
 
 /** The power of ten that a header's own unit gives its bare numbers. */
 export function headerPower(header: string): number | undefined {
@@ -15,9 +15,16 @@ export function headerPower(header: string): number | undefined {
   return /(?<![a-z])(bps?|basis ?points)\W*$/i.test(header) || /[a-z]Bps?$/.test(header) ? -4 : undefined;
 }
 
-/** The names that a header goes by: itself, itself less its unit, and an ESMA code that it starts with. */
+/** The months in the unit of time that a header states. */
+export function headerMonths(header: string): number | undefined {
+  if (/(?<!\p{L})(years?|yrs?|jaar|jaren|år)(?!\p{L})/iu.test(header)) return 12;
+  return /(?<!\p{L})(months?|maanden|mnd|måneder|mdr)(?!\p{L})/iu.test(header) ? 1 : undefined;
+}
+
+/** The names that a header goes by: itself, itself less its unit, and an ESMA code in it. */
 function namesOf(header: string): string[] {
-  const code = /^RRE[LC]\d+/i.exec(header)?.[0] ?? '';
+  const code = /(?<![a-z])RRE[LC]\d+/i.exec(header)?.[0] ?? '';
+  if (header.length > 200) return [plainName(header)];
   return [header, header.replace(UNIT, ''), header.replace(/(?<=[a-z])Bps?$/, ''), code]
     .map(plainName)
     .filter((name) => name !== '');
@@ -64,6 +71,22 @@ export function matchHeaders(
     if (found) matched.set(field, found[0]);
   }
   return matched;
+}
+
+/** An unused column that also goes by one of the field's names, and holds other values. */
+export function rivalColumn(
+  table: Table,
+  fields: Fields,
+  matched: ReadonlyMap<string, number>,
+  field: string,
+): number | undefined {
+  const own = table.columns[matched.get(field) ?? -1];
+  const [used, known] = [new Set(matched.values()), [field, ...fields[field]].map(plainName)];
+  for (const [i, other] of table.columns.entries()) {
+    if (!own || used.has(i) || !namesOf(table.headers[i]).some((name) => known.includes(name))) continue;
+    for (let row = 0; row < table.size; row++) if (other.at(row) !== '' && other.at(row) !== own.at(row)) return i;
+  }
+  return undefined;
 }
 
 /** An unused header that looks like a misspelling of the field. */

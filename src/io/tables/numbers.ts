@@ -10,7 +10,10 @@ export const CELL = { point: 1, comma: 2, doubtful: 4, percent: 8, basisPoints: 
 const BLANK = /^(|-|–|\.|n\/?a|null|nan|none|n\.?v\.?t\.?|nd[1-5](-[\d-]+)?)$/i;
 
 /** An empty cell, or one of the ways that people and ESMA's templates say "no data". */
-export const isBlank = (text: string): boolean => text === '' || BLANK.test(text);
+export function isBlank(text: string): boolean {
+  const mayBe = text.length === 1 || text[0] === 'n' || text[0] === 'N';
+  return text === '' || (mayBe && BLANK.test(text));
+}
 
 const CURRENCY = /^(?:[€$£]|us\$|eur|usd|dkk|gbp|kr\.?)\s*|\s*(?:[€$£]|eur|usd|dkk|gbp|kr\.?)$/i;
 const NUMBER = /^([\d.,' ’]*\d[\d.,' ’]*?)(e[+-]?\d+)?\s*(%|bps?)?$/i;
@@ -60,7 +63,7 @@ function readDressed(text: string): Cell {
   };
 }
 
-/** Nearly every cell is a few digits with at most a point and a percent sign, and needs no pattern matching. */
+/** Nearly every cell is a few digits with at most a decimal mark and a percent sign, and needs no pattern matching. */
 function readPlain(text: string, cell: Cell): boolean {
   const isPercent = text.charCodeAt(text.length - 1) === 37;
   const [start, end] = [Number(text.charCodeAt(0) === 45), text.length - Number(isPercent)];
@@ -68,14 +71,17 @@ function readPlain(text: string, cell: Cell): boolean {
   for (let i = start; i < end; i++) {
     const digit = text.charCodeAt(i) - 48;
     if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
-    else if (digit === -2 && point < 0 && i > start) point = i;
+    else if ((digit === -2 || digit === -4) && point < 0 && i > start) point = i;
     else return false;
   }
   if (end === start || end - start > 15) return false;
   const decimals = point < 0 ? 0 : end - point - 1;
   const isDoubtful = decimals === 3 && point - start <= 3 && text.charCodeAt(start) !== 48 && !isPercent;
   cell.value = (start ? -digits : digits) / POWERS[decimals];
-  cell.flags = (point < 0 ? 0 : CELL.point) | (isDoubtful ? CELL.doubtful : 0) | (isPercent ? CELL.percent : 0);
+  cell.flags =
+    (point < 0 ? 0 : text[point] === '.' ? CELL.point : CELL.comma) |
+    (isDoubtful ? CELL.doubtful : 0) |
+    (isPercent ? CELL.percent : 0);
   return true;
 }
 
@@ -85,6 +91,8 @@ export interface Scan {
   /** With any doubtful mark read as the decimal one, and units not yet applied. NaN where empty or bad. */
   readonly values: Float64Array;
   readonly flags: Uint8Array;
+  /** Whether any cell that leaves no doubt has a decimal comma. */
+  readonly hasComma: boolean;
   /** The mark that most of the cells which leave no doubt have. */
   readonly mark?: DecimalMark;
   readonly firstDoubtful?: number;
@@ -95,7 +103,7 @@ export function scanNumbers(column: Pick<TextColumn, 'length' | 'at'>): Scan {
   const flags = new Uint8Array(column.length);
   const plain: Cell = { value: 0.5, flags: 0 };
   let [balance, firstDoubtful]: [number, number?] = [0];
-  let isSeen = false;
+  let [isSeen, hasComma] = [false, false];
   for (let row = 0; row < column.length; row++) {
     const text = column.at(row);
     const cell = readPlain(text, plain) ? plain : isBlank(text) || text.length > 60 ? undefined : readDressed(text);
@@ -105,18 +113,22 @@ export function scanNumbers(column: Pick<TextColumn, 'length' | 'at'>): Scan {
     else if (flags[row] & (CELL.point | CELL.comma)) {
       balance += (flags[row] & CELL.point ? 1 : -1) * (isSeen ? 1 : 1.5);
       isSeen = true;
+      hasComma ||= (flags[row] & CELL.comma) !== 0;
     }
   }
-  return { values, flags, mark: isSeen ? (balance > 0 ? 'point' : 'comma') : undefined, firstDoubtful };
+  return { values, flags, hasComma, mark: isSeen ? (balance > 0 ? 'point' : 'comma') : undefined, firstDoubtful };
 }
 
-/** Reads doubtful marks as `mark` says, and marks as bad the cells that have the other decimal mark. */
-export function settle({ values, flags }: Scan, mark: DecimalMark): void {
+/**
+ * Reads doubtful marks as `mark` says, and marks as bad the cells that have the other decimal mark. Where the format has
+ * true numbers, those have a point whatever the text beside them has.
+ */
+export function settle({ values, flags }: Scan, mark: DecimalMark, hasTrueNumbers = false): void {
   const other = mark === 'point' ? CELL.comma : CELL.point;
   for (let row = 0; row < values.length; row++) {
     if (!(flags[row] & other)) continue;
     if (flags[row] & CELL.doubtful) values[row] = Math.round(values[row] * 1000);
-    else [values[row], flags[row]] = [NaN, flags[row] | CELL.bad];
+    else if (!hasTrueNumbers || mark === 'point') [values[row], flags[row]] = [NaN, flags[row] | CELL.bad];
   }
 }
 

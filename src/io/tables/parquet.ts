@@ -1,10 +1,12 @@
-import { type FileMetaData, parquetMetadata, parquetReadObjects, parquetSchema } from 'hyparquet';
+import { type FileMetaData, parquetMetadata, parquetReadObjects, parquetSchema, type SchemaElement } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { InputError, inputError, messageOf } from '../../base/errors.ts';
 import { LIMITS } from '../../base/limits.ts';
 import { tooLarge } from '../bytes.ts';
 import { cellText } from './cells.ts';
 import type { Row } from './table.ts';
+
+const BATCH = 4096;
 
 /** Single precision holds seven digits; widened to a double, 4.1 would read 4.099999904632568. */
 function singleText(value: unknown): string {
@@ -13,17 +15,29 @@ function singleText(value: unknown): string {
   return cellText(Math.fround(short) === value ? short : value);
 }
 
+/** A decimal arrives as its digits times a power of ten, which makes 4.1 into 4.1000000000000005. */
+function decimalText(value: unknown): string {
+  return cellText(typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(15)) : value);
+}
+
+function textOf({ type, converted_type: converted, logical_type: logical }: SchemaElement): (value: unknown) => string {
+  if (converted === 'DECIMAL' || logical?.type === 'DECIMAL') return decimalText;
+  return type === 'FLOAT' ? singleText : cellText;
+}
+
 async function* rowGroups(file: ArrayBuffer, metadata: FileMetaData): AsyncGenerator<Row[]> {
-  const fields = parquetSchema(metadata).children.map(({ element }) => element);
+  const fields = parquetSchema(metadata).children.map(({ element }) => ({ name: element.name, text: textOf(element) }));
   yield [{ line: 0, cells: fields.map(({ name }) => name) }];
   let rowStart = 0;
   for (const { num_rows: count } of metadata.row_groups) {
     const rowEnd = rowStart + Number(count);
     const records = await parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd });
-    yield records.map((record, i) => ({
-      line: rowStart + i + 1,
-      cells: fields.map(({ name, type }) => (type === 'FLOAT' ? singleText : cellText)(record[name])),
-    }));
+    for (let first = 0; first < records.length; first += BATCH) {
+      yield records.slice(first, first + BATCH).map((record, i) => ({
+        line: rowStart + first + i + 1,
+        cells: fields.map(({ name, text }) => text(record[name])),
+      }));
+    }
     rowStart = rowEnd;
   }
 }

@@ -4,38 +4,50 @@ import type { Table } from './table.ts';
 
 const SHOWN = 20;
 
+/** More rows are kept than shown, since some may yet be excused. */
+const KEPT = 3 * SHOWN;
+
 /** The bad rows of a table, gathered so that one run reports them all. */
 export class Problems {
   /** 1 for each bad row. */
   readonly bad: Uint8Array;
   count = 0;
-  private first: { row: number; describe: () => string }[] = [];
+  private readonly excused: Uint8Array;
+  private readonly first = new Map<number, (() => string)[]>();
+  private lastKept = Infinity;
 
   constructor(private readonly table: Table) {
     this.bad = new Uint8Array(table.size);
+    this.excused = new Uint8Array(table.size);
   }
 
   /** `describe` gives the column, the value and the cure. It is called only for the rows that are shown. */
   add(row: number, describe: () => string): void {
+    if (this.excused[row]) return;
     this.count += 1 - this.bad[row];
     this.bad[row] = 1;
-    if (this.first.length >= 3 * SHOWN && row > this.first[this.first.length - 1].row) return;
-    this.first = [...this.first, { row, describe }].sort((a, b) => a.row - b.row).slice(0, 3 * SHOWN);
+    if (row > this.lastKept) return;
+    this.first.set(row, [...(this.first.get(row) ?? []), describe]);
+    if (this.first.size <= KEPT) return;
+    const last = Math.max(...this.first.keys());
+    this.first.delete(last);
+    this.lastKept = last - 1;
   }
 
-  /** Forgets a row that turned out not to be data. */
+  /** Forgets a row that turned out not to be data, and whatever is found in it later. */
   excuse(row: number): void {
     this.count -= this.bad[row];
     this.bad[row] = 0;
-    this.first = this.first.filter((problem) => problem.row !== row);
+    this.excused[row] = 1;
+    this.first.delete(row);
   }
 
   /** A line for each problem of the first twenty rows, then a count of the rest. */
   report(): string[] {
-    const rows = [...new Set(this.first.map(({ row }) => row))].slice(0, SHOWN);
-    const lines = this.first
-      .filter(({ row }) => rows.includes(row))
-      .map(({ row, describe }) => `${this.table.name}:${this.table.lineOf(row)} ${describe()}`);
+    const rows = [...this.first].sort(([a], [b]) => a - b).slice(0, SHOWN);
+    const lines = rows.flatMap(([row, problems]) =>
+      problems.map((describe) => `${this.table.name}:${this.table.lineOf(row)} ${describe()}`),
+    );
     return this.count > rows.length ? [...lines, `and ${countOf(this.count - rows.length, 'more bad row')}`] : lines;
   }
 

@@ -51,7 +51,8 @@ function chooseSheet(
 
 async function readText(chunks: Chunks, name: string, score: HeaderScore, gzip: boolean): Promise<Table> {
   const { text, encoding } = await decode(limited(chunks, name, LIMITS.tableBytes), name);
-  const { head, all } = await lookAhead(text, (part) => part.trim().length > 8);
+  let size = 0;
+  const { head, all } = await lookAhead(text, (part) => (size += part.length) >= 1024);
   if (looksLikeJson(head.join(''))) {
     const json = await wholeText(limited(all, name, LIMITS.wholeFileBytes));
     const rows = Readable.from(recordRows(parseJsonRecords(json, name), name));

@@ -30,7 +30,7 @@ export const looksLikeJson = (start: string): boolean => /^\s*(\[\s*[{\]]|\{\s*"
 
 /** A list of objects, an object with one such list, or one object a line. */
 export function parseJsonRecords(text: string, name: string): unknown[] {
-  const lines = text.trim().split(/\s*\n\s*/);
+  const lines = text.split('\n').flatMap((line) => line.trim() || []);
   const isOneALine = lines.length > 1 && lines.every((line) => line.startsWith('{') && line.endsWith('}'));
   let parsed: unknown;
   try {

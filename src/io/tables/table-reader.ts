@@ -5,7 +5,7 @@ import { listOf, plainName, quoted, suggest } from '../../base/words.ts';
 import type { Intake } from '../intake.ts';
 import { type DateColumn, readDateColumns } from './date-columns.ts';
 import type { DateOrder } from './dates.ts';
-import { type Fields, headerPower, matchHeaders, nearHeader } from './headers.ts';
+import { type Fields, headerPower, matchHeaders, nearHeader, rivalColumn } from './headers.ts';
 import {
   applyUnits,
   CELL,
@@ -20,6 +20,7 @@ import {
 import { Problems } from './problems.ts';
 import type { Table } from './table.ts';
 import type { TextColumn } from './text-column.ts';
+import { type Vocabulary, wordReader, YES_OR_NO } from './words.ts';
 
 /** What a file can leave open. */
 export interface TableOptions {
@@ -36,13 +37,7 @@ export interface TableOptions {
 /** A `rate` follows the file's main rate column; a `share` is in percent if any exceeds 1; a `number` is as written. */
 export type Unit = 'amount' | 'number' | 'rate' | 'share';
 
-/** For each value, the other words that mean it. */
-export type Vocabulary = Readonly<Record<string, readonly string[]>>;
-
-export const YES_OR_NO: Vocabulary = {
-  no: ['0', 'n', 'false', 'nee', 'nej', 'onwaar', 'falsk'],
-  yes: ['1', 'y', 'j', 'true', 'ja', 'waar', 'sand'],
-};
+export { type Vocabulary, wordReader, YES_OR_NO };
 
 export class TableReader {
   readonly problems: Problems;
@@ -106,21 +101,30 @@ export class TableReader {
     return nearHeader(this.table, this.fields, this.matched, field);
   }
 
+  /** Warns if another column could have been this field, and says something else. */
+  warnOfRival(field: string): void {
+    const rival = rivalColumn(this.table, this.fields, this.matched, field);
+    if (rival === undefined || Object.values(this.options.column ?? {}).includes(this.headerOf(field) ?? '')) return;
+    const [used, other] = [this.headerOf(field) ?? '', this.table.headers[rival]].map(quoted);
+    this.intake.warn(
+      `${this.table.name}: ${field} is read from ${used}, and ${other} differs; choose with --column ${field}=HEADER.`,
+    );
+  }
+
   cells(field: string): TextColumn | undefined {
     return this.table.columns[this.matched.get(field) ?? -1];
   }
 
   /** A cell's text, or the default; empty if it says "no data". */
   text(field: string, row: number): string {
-    const text = this.cells(field)?.at(row) ?? '';
-    return isBlank(text) && !/^none$/i.test(text) ? (this.defaults.get(field) ?? '') : text;
+    return orDefault(this.cells(field)?.at(row), this.defaults.get(field));
   }
 
-  reject(row: number, field: string, expected: string): void {
+  reject(row: number, field: string, expected: string | (() => string)): void {
     this.problems.add(row, () => {
       const [header = field, text] = [this.headerOf(field), this.cells(field)?.at(row) || this.text(field, row)];
       const column = plainName(header) === plainName(field) ? header : `${header} (${field})`;
-      return `${column}: found ${text === '' ? 'nothing' : quoted(text)}, expected ${expected}`;
+      return `${column}: found ${text === '' ? 'nothing' : quoted(text)}, expected ${typeof expected === 'string' ? expected : expected()}`;
     });
   }
 
@@ -149,7 +153,7 @@ export class TableReader {
   /** As days, NaN where empty. The columns settle each other's order. */
   dates(columns: readonly Omit<DateColumn, 'text'>[]): Float64Array[] {
     const present = columns.filter(({ field }) => this.has(field));
-    const withText = present.map((column) => ({ ...column, text: (row: number) => this.text(column.field, row) }));
+    const withText = present.map((column) => ({ ...column, text: this.textsOf(column.field) }));
     const read = readDateColumns(withText, this.table, this.options.dateOrder);
     return columns.map(({ field }) => {
       const found = read[present.findIndex((column) => column.field === field)];
@@ -166,12 +170,14 @@ export class TableReader {
     const values = new Float64Array(this.table.size).fill(NaN);
     if (!this.understood.has(field)) this.understood.set(field, 'words');
     const seen = new Map<string, number | undefined>([['', NaN]]);
-    for (let row = 0; this.has(field) && row < values.length; row++) {
-      const text = this.text(field, row);
+    const textAt = this.textsOf(field);
+    const count = this.has(field) ? values.length : 0;
+    for (let row = 0; row < count; row++) {
+      const text = textAt(row);
       let value = seen.get(text);
       if (value === undefined && seen.size < 100_000) seen.set(text, (value = read(text)));
       value ??= read(text);
-      if (value === undefined) this.reject(row, field, this.problems.count < 100 ? expected(text) : 'another value');
+      if (value === undefined) this.reject(row, field, () => expected(text));
       else values[row] = value;
     }
     return values;
@@ -187,10 +193,15 @@ export class TableReader {
     });
   }
 
+  private textsOf(field: string): (row: number) => string {
+    const [column, fallback] = [this.cells(field), this.defaults.get(field)];
+    return (row) => orDefault(column?.at(row), fallback);
+  }
+
   private parse(field: string, column: TextColumn, unit: Unit): Float64Array {
     const scan = scanNumbers(column);
     const mark = this.markOf(field, scan, unit);
-    settle(scan, mark);
+    settle(scan, mark, this.table.form.format !== 'text');
     const power = this.powerOf(field, scan, unit);
     applyUnits(scan, power);
     scan.flags.forEach((flags, row) => {
@@ -210,7 +221,12 @@ export class TableReader {
 
   private markOf(field: string, scan: Scan, unit: Unit): DecimalMark {
     const row = scan.firstDoubtful;
-    const known = this.options.decimalMark ?? scan.mark;
+    const { format, delimiter } = this.table.form;
+    // A workbook's true numbers show nothing about a 250.000 that was typed into it as text.
+    const trustsPoint = format !== 'xlsx' || row === undefined || (scan.flags[row] & CELL.comma) !== 0;
+    const shownBy = ({ mark, hasComma }: Scan): DecimalMark | undefined =>
+      format !== 'text' && hasComma ? 'comma' : mark === 'point' && !trustsPoint ? undefined : mark;
+    const known = this.options.decimalMark ?? (row === undefined ? scan.mark : shownBy(scan));
     if (known !== undefined || row === undefined) return known ?? 'point';
     // No rate runs into the thousands.
     if (unit === 'rate' || unit === 'share') return scan.flags[row] & CELL.point ? 'point' : 'comma';
@@ -218,11 +234,11 @@ export class TableReader {
       const other = scanNumbers(this.table.columns[i]);
       if (name === 'id' || other.flags.some((flags) => flags & CELL.bad)) return undefined;
       const doubt = name === 'rate' || name === 'coupon' ? other.flags[other.firstDoubtful ?? -1] : undefined;
-      return other.mark ?? (doubt === undefined ? undefined : doubt & CELL.point ? 'point' : 'comma');
+      return shownBy(other) ?? (doubt === undefined ? undefined : doubt & CELL.point ? 'point' : 'comma');
     });
     const marks = new Set(others.filter((mark) => mark !== undefined));
     if (marks.size === 1) return [...marks][0];
-    if (marks.size === 0 && this.table.form.delimiter === ',') return 'point';
+    if (marks.size === 0 && delimiter === ',') return 'point';
     throw inputError(
       `${this.table.name}:${this.table.lineOf(row)} ${this.headerOf(field)}`,
       `found ${quoted(this.text(field, row))}, which could have decimals or thousands; pass --decimal-mark point or --decimal-mark comma`,
@@ -255,18 +271,11 @@ export class TableReader {
   }
 }
 
+const orDefault = (text = '', fallback = ''): string => (isBlank(text) && !/^none$/i.test(text) ? fallback : text);
+
 function defaultNumber(given: string, unit: Unit): number {
   if (unit === 'rate') return parseRate(given);
   const quantity = parseQuantity(given);
   if (!quantity) throw new InputError(`found ${quoted(given)}, expected a number`);
   return unit === 'share' && quantity.bare && quantity.value > 1 ? quantity.value / 100 : quantity.value;
-}
-
-/** A function that gives a word's position in the vocabulary. */
-export function wordReader(vocabulary: Vocabulary): (text: string) => number | undefined {
-  const entries = Object.entries(vocabulary).flatMap(([name, words], i) =>
-    [name, ...words].map((word) => [plainName(word), i] as const),
-  );
-  const positions = new Map(entries);
-  return (text) => (/^-/.test(text) ? undefined : positions.get(plainName(text.replace(/^(\d)[.,]0+$/, '$1'))));
 }

@@ -3,11 +3,14 @@ import { inputError } from '../../base/errors.ts';
 import { LIMITS } from '../../base/limits.ts';
 import { countOf, quoted } from '../../base/words.ts';
 import { lookAhead } from '../bytes.ts';
+import { isBlank } from './numbers.ts';
 import { TextColumn } from './text-column.ts';
 
 export interface Row {
   readonly line: number;
   readonly cells: readonly string[];
+  /** Whether a quoted cell runs over several lines and holds what looks like further rows. */
+  readonly mayHideRows?: boolean;
 }
 
 /** How much a row looks like the header that a reader wants: zero for not at all. */
@@ -40,10 +43,31 @@ export interface Table {
 /** A header is looked for this far down. */
 export const HEADER_ROWS = 50;
 
-const TOTAL = /^(grand |sub-?|eind)?(totals?|totaal|totalt?|sum|som|i ?alt)( .*|:)?$/i;
+const TOTAL = '(grand |sub-?|eind)?(totals?|totaal|totalt|i ?alt)';
+const ONLY_TOTAL = new RegExp(`^${TOTAL}:?$`, 'i');
 
-const filled = (cells: readonly string[]): number => cells.reduce((count, cell) => count + Number(cell !== ''), 0);
-const trimmed = ({ line, cells }: Row): Row => ({ line, cells: cells.map((cell) => cell.trim()) });
+/** A label that may be that of a totals row, or may be an id. */
+export const TOTAL_LABEL = new RegExp(`^${TOTAL}([ :]|$)| ${TOTAL}:?$|^s[uo]m:?$`, 'i');
+
+const MOST_NOTES = 10;
+
+function filled(cells: readonly string[], from = 0): number {
+  let count = 0;
+  for (let i = from; i < cells.length; i++) if (cells[i] !== '') count++;
+  return count;
+}
+
+/** Without its spaces, and without the `="007"` by which exports keep leading zeros from a spreadsheet. */
+function tidy(cell: string): string {
+  if (cell === '') return cell;
+  const start = cell.charCodeAt(0);
+  const end = cell.charCodeAt(cell.length - 1);
+  if (start > 32 && start < 127 && start !== 61 && end > 32 && end < 127) return cell;
+  const text = cell.trim();
+  return text.startsWith('=') ? text.replace(/^="([^"]*)"$/, '$1') : text;
+}
+
+const trimmed = (row: Row): Row => ({ line: row.line, cells: row.cells.map(tidy), mayHideRows: row.mayHideRows });
 
 /** The best header among the first rows. Where none scores, the first of the fullest. */
 export function findHeader(rows: readonly Row[], score: HeaderScore): { line: number; score: number; width: number } {
@@ -64,6 +88,19 @@ function lineIndex(): { add: (row: number, line: number) => void; lineOf: (row: 
   };
 }
 
+/** Words, and not a whole row that was saved with another delimiter. */
+const isRemark = (text: string, width: number): boolean =>
+  text.includes(' ') && (width < 3 || text.split(/[,;\t|]/).length < width);
+
+/** Counts the rows of one kind, to make one note that points at the first. */
+function tally(name: string, what: string): { add: (line: number) => void; notes: () => string[] } {
+  let [first, count] = [0, 0];
+  return {
+    add: (line) => void (count++ === 0 && (first = line)),
+    notes: () => (count === 0 ? [] : [`${name}:${first}: ${countOf(count, 'row')} ${what}.`]),
+  };
+}
+
 export async function assemble(
   name: string,
   batches: AsyncIterable<readonly Row[]>,
@@ -72,11 +109,10 @@ export async function assemble(
 ): Promise<Table> {
   let seen = 0;
   const { head, all } = await lookAhead(batches, (batch) => (seen += batch.length) >= HEADER_ROWS);
-  const headerLine = findHeader(head.flat(), score).line;
-  const headers = head
-    .flat()
-    .find(({ line }) => line === headerLine)
-    ?.cells.map((cell) => cell.trim());
+  const { format } = form();
+  const top = head.flat().slice(0, format === 'text' || format === 'xlsx' ? HEADER_ROWS : 1);
+  const headerLine = findHeader(top, score).line;
+  const headers = top.find(({ line }) => line === headerLine)?.cells.map(tidy);
   if (!headers) throw inputError(name, 'the file is empty; expected a header row and then the data');
   if (headers.length > LIMITS.columns) {
     throw inputError(`${name}:${headerLine}`, `found more than ${LIMITS.columns} columns; keep those that are needed`);
@@ -84,33 +120,49 @@ export async function assemble(
 
   const columns = headers.map(() => new TextColumn());
   const lines = lineIndex();
-  const [overlong, short, notes]: [number[], number[], string[]] = [[], [], []];
+  const [overlong, notes, footer]: [number[], string[], Row[]] = [[], [], []];
   const named = headers.findLastIndex((header) => header !== '') + 1;
-  let [size, usual] = [0, 0];
-  const footer: Row[] = [];
+  const short = tally(name, 'with fewer cells than the header; the missing ones count as empty');
+  const long = tally(name, 'with cells past the last header, which are not read; check that no cell was split in two');
+  const hiding = tally(name, 'with a quoted cell that seems to hold further rows; check for a stray quote');
+  const unlisted = tally(name, 'more passed over as totals, comments or headers');
+  let [size, usual, fewestCells] = [0, 0, Infinity];
 
-  const keep = ({ line, cells }: Row): void => {
+  const keep = ({ line, cells, mayHideRows }: Row): void => {
     if (size === LIMITS.rows) throw inputError(name, `found more than ${countOf(LIMITS.rows, 'row')}; split the file`);
     for (let i = 0; i < columns.length; i++) columns[i].push(cells[i] ?? '');
-    if (cells.length > headers.length && filled(cells.slice(headers.length)) > 0) overlong.push(size);
-    if (cells.length < named && form().format === 'text') short.push(line);
+    // A delimiter at the end of every row is harmless; on some rows only, it may have pushed their cells along.
+    const isUneven = format === 'text' && cells.length > Math.max(fewestCells, headers.length);
+    if (filled(cells, headers.length) > 0) overlong.push(size);
+    else if (isUneven || filled(cells, named) > 0) long.add(line);
+    if (cells.length < named && format === 'text') short.add(line);
+    if (mayHideRows) hiding.add(line);
+    fewestCells = Math.min(fewestCells, cells.length);
     lines.add(size++, line);
   };
-  const skip = ({ line }: Row, what: string): void =>
-    void (notes.length < 10 && notes.push(`${name}:${line}: passed over ${what}.`));
+  const skip = ({ line }: Row, what: string): void => {
+    if (notes.length < MOST_NOTES) notes.push(`${name}:${line}: passed over ${what}.`);
+    else unlisted.add(line);
+  };
+  // ESMA's templates give each field a code in one row and a name in the next.
+  const isSecondHeader = ({ cells }: Row): boolean =>
+    size === 0 && cells.every((cell) => cell === '' || (/^\p{L}/u.test(cell) && !isBlank(cell))) && score(cells) >= 3;
 
   for await (const batch of all) {
-    for (const row of batch.map(trimmed)) {
+    for (const untrimmed of batch) {
+      const row = trimmed(untrimmed);
       const count = filled(row.cells);
       const first = row.cells.find((cell) => cell !== '');
       if (first === undefined || row.line === headerLine) continue;
       if (row.line < headerLine) {
         if (count >= named && named > 2) skip(row, 'a row above the header');
       } else if (count === 1 && named > 1 && first.startsWith('#')) skip(row, `the comment ${quoted(first)}`);
-      else if (count < usual && TOTAL.test(first)) skip(row, `the totals row ${quoted(first)}`);
+      else if (count < usual ? TOTAL_LABEL.test(first) : size > 0 && ONLY_TOTAL.test(first))
+        skip(row, `the totals row ${quoted(first)}`);
       else if (headers.every((header, i) => header === (row.cells[i] ?? ''))) skip(row, 'a repeat of the header');
+      else if (isSecondHeader(row)) skip(row, 'a second row of headers');
       // A lone remark is a footnote if nothing follows it, and a broken row otherwise.
-      else if (count === 1 && named > 1 && first.includes(' ') && footer.length < HEADER_ROWS) footer.push(row);
+      else if (count === 1 && named > 1 && isRemark(first, named) && footer.length < HEADER_ROWS) footer.push(row);
       else {
         if (footer.length > 0) footer.splice(0).forEach(keep);
         usual ||= count;
@@ -119,10 +171,6 @@ export async function assemble(
     }
   }
   for (const row of footer) skip(row, `the footnote ${quoted(row.cells.join(''))}`);
-  if (short.length > 0) {
-    notes.push(
-      `${name}:${short[0]}: ${countOf(short.length, 'row')} with fewer cells than the header; the missing ones count as empty.`,
-    );
-  }
+  notes.push(...[unlisted, short, long, hiding].flatMap((each) => each.notes()));
   return { name, form: form(), headers, headerLine, size, columns, lineOf: lines.lineOf, overlong, notes };
 }

@@ -97,6 +97,10 @@ function columnOf(reference: string): number {
   );
 }
 
+/** Excel writes a control character as `_x000D_`. */
+const unescaped = (text: string): string =>
+  text.replace(/_x([\dA-F]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16) || 32));
+
 function readRows(xml: string, name: string, strings: readonly string[], styles: readonly Shown[]): Row[] {
   const rows: { line: number; cells: string[] }[] = [];
   let cell = { column: -1, type: 'n', style: 0, text: '', isFormula: false };
@@ -112,7 +116,8 @@ function readRows(xml: string, name: string, strings: readonly string[], styles:
       if (tag === 'row') cell.column = -1;
       if (tag === 'c')
         cell = {
-          column: r ? columnOf(r) : cell.column + 1,
+          // Any cell past the limit makes the row too wide.
+          column: Math.min(r ? columnOf(r) : cell.column + 1, LIMITS.columns),
           type: t,
           style: Number(s ?? 0),
           text: '',
@@ -123,9 +128,9 @@ function readRows(xml: string, name: string, strings: readonly string[], styles:
     close: (tag, content) => {
       if (tag === 'v' || tag === 't') cell.text += content;
       const [cells, text] = [rows.at(-1)?.cells, tag === 'c' ? textOf(cell) : ''];
-      if (!cells || text === '' || !(cell.column >= 0 && cell.column <= LIMITS.columns)) return;
+      if (!cells || text === '' || cell.column < 0) return;
       while (cells.length < cell.column) cells.push('');
-      cells[cell.column] = text;
+      cells[cell.column] = unescaped(text);
     },
   });
   return rows;

@@ -1,13 +1,14 @@
-/** Each row's contract: its amounts, its rate, its dates as months, and its penalty. */
-import { LIMITS } from '../../base/limits.ts';
-import { parseQuantity } from '../../base/units.ts';
+/** Each row's contract: its amounts, its rate, its type and its penalty. */
+import { parseQuantity, shiftDecimal } from '../../base/units.ts';
 import { countOf } from '../../base/words.ts';
-import { type Day, formatDay, monthNumber, partsOf } from '../../calendar/day.ts';
+import type { Day } from '../../calendar/day.ts';
 import { annuityShare } from '../../products/annuity.ts';
 import { type Book, kindCode, LOAN_TYPES, PENALTY_RULES } from '../../products/book.ts';
 import { amortisationOf } from '../../products/contract.ts';
+import { headerPower } from '../tables/headers.ts';
 import { type TableReader, wordReader, YES_OR_NO } from '../tables/table-reader.ts';
-import { FLOATING, PENALTY_WORDS, RESETTING, TYPE_WORDS } from './vocabulary.ts';
+import { readMonths } from './months.ts';
+import { PENALTY_WORDS, TYPE_WORDS } from './vocabulary.ts';
 
 type Warn = (message: string) => void;
 
@@ -49,107 +50,71 @@ function rates(reader: TableReader, warn: Warn): { rate: Float64Array; fee: Floa
   return { rate, fee: orZero(fee) };
 }
 
-/** Months so far, to maturity and to the reset. Months win over dates. */
-function months(reader: TableReader, asOf: Day, warn: Warn): Pick<Book['terms'], 'age' | 'term' | 'monthsToReset'> {
-  const { size } = reader.table;
-  const [today, { year }] = [monthNumber(asOf), partsOf(asOf)];
-  const isFloating = wordReader(FLOATING);
-  const given = ['age', 'term', 'monthsToReset'].map((field) => {
-    const values = reader.numbers(field, 'amount');
-    const isGood = (value: number): boolean =>
-      Number.isNaN(value) || (Number.isInteger(value) && value >= 0 && value <= LIMITS.months);
-    reader.check(field, values, isGood, `whole months, from 0 to ${LIMITS.months}`);
-    return values;
-  });
-  const columns = [
-    { field: 'origination', latestYear: year + 1 },
-    { field: 'maturity', latestYear: year + 90 },
-    { field: 'reset', latestYear: year + 90, words: (text: string) => (isFloating(text) === 0 ? asOf : undefined) },
-  ];
-  const needed = columns.filter((_, i) => given[i].some(Number.isNaN));
-  const monthOf = new Map<Day, number>();
-  reader.dates(needed).forEach((days, i) => {
-    const { field } = needed[i];
-    const values = given[columns.indexOf(needed[i])];
-    for (let row = 0; row < size; row++) {
-      if (!Number.isNaN(values[row]) || Number.isNaN(days[row])) continue;
-      if (!monthOf.has(days[row])) monthOf.set(days[row], monthNumber(days[row]) - today);
-      values[row] = (field === 'origination' ? -1 : 1) * (monthOf.get(days[row]) ?? NaN) + 0;
-      const side = field === 'origination' ? 'after' : 'before';
-      if (values[row] < 0)
-        reader.reject(
-          row,
-          field,
-          `a month not ${side} the market's date, ${formatDay(asOf)}; use the market of the tape's date`,
-        );
-      else if (values[row] > LIMITS.months) reader.reject(row, field, `a date within ${LIMITS.months / 12} years`);
-    }
-  });
-
-  const [age, term, reset] = given;
-  for (const [values, field, date] of [
-    [age, 'age', 'origination'],
-    [term, 'term', 'maturity'],
-  ] as const) {
-    const isKnown = (value: number, row: number): boolean => !Number.isNaN(value) || reader.text(date, row) !== '';
-    reader.check(
-      reader.has(field) ? field : date,
-      values,
-      isKnown,
-      reader.has(field) ? 'a number of months' : 'a date',
-    );
-  }
-  const isResetting = wordReader(RESETTING);
-  for (const field of ['rateType', 'usAmortization'].filter((name) => reader.has(name))) {
-    const kinds = reader.map(
-      field,
-      (text) => (isFloating(text) === 0 ? 1 : isResetting(text) === 0 ? 2 : 0),
-      () => '',
-    );
-    kinds.forEach((kind, row) => kind === 1 && (reset[row] = 1));
-    const isDated = (kind: number, row: number): boolean => kind !== 2 || !Number.isNaN(reset[row]);
-    reader.check(
-      field,
-      kinds,
-      isDated,
-      'a reset date to go with a rate that resets; add one, or pass --default reset=floating',
-    );
-  }
-
-  const due = term.reduce((count, left) => count + Number(left === 0), 0);
-  if (due > 0)
-    warn(`${reader.table.name}: ${countOf(due, 'loan')} with no month left will be repaid on the next payment date.`);
-  const left = Int16Array.from(term, (value) => Math.max(value, 1));
-  return {
-    age: Int16Array.from(age),
-    term: left,
-    monthsToReset: left.map((most, row) => (reset[row] < most ? Math.max(reset[row], 1) : most)),
-  };
-}
-
 /** Each loan's rule, as its position among the rules, and its share if that is the rule. */
 function penalties(reader: TableReader): { rules: Uint8Array; penaltyShare: Float64Array } {
   const readWord = wordReader(PENALTY_WORDS);
-  // A rule by name is held as a negative number, apart from the shares.
+  const shares: { value: number; bare: boolean }[] = [];
+  const named = Object.keys(PENALTY_WORDS).length;
+  // The shares are numbered on from the named rules, until the whole column has shown the unit of the bare ones.
   const read = (text: string): number | undefined => {
     const [word, share] = [readWord(text), parseQuantity(text.replace(',', '.'))];
-    if (word !== undefined || !share) return word === undefined ? undefined : -word;
-    const value = share.bare && share.value > 1 ? share.value / 100 : share.value;
-    return value >= 0 && value <= 0.25 ? value : undefined;
+    return word ?? (share && named + shares.push(share) - 1);
   };
-  const values = orZero(
-    reader.map('penalty', read, () => 'none, present-value, exponential, or a share of at most 25% such as 2%'),
-  );
-  const rules = Uint8Array.from(values, (value) => (value > 0 ? PENALTY_RULES.indexOf('share') : -value));
-  values.forEach((value, row) => (values[row] = Math.max(value, 0)));
+  const expected = 'none, present-value, exponential, or a share of at most 25% such as 2%';
+  const values = orZero(reader.map('penalty', read, () => expected));
+  const barePower =
+    headerPower(reader.headerOf('penalty') ?? '') ?? (shares.some(({ value, bare }) => bare && value > 1) ? -2 : 0);
+  const rules = new Uint8Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    const share = values[row] < named ? undefined : shares[values[row] - named];
+    rules[row] = !share ? values[row] : PENALTY_RULES.indexOf(share.value === 0 ? 'none' : 'share');
+    values[row] = share ? shiftDecimal(share.value, share.bare ? barePower : 0) : 0;
+  }
+  reader.check('penalty', values, (share) => share >= 0 && share <= 0.25, expected);
   return { rules, penaltyShare: values };
 }
 
-export function readContracts(reader: TableReader, asOf: Day, warn: Warn): Pick<Book, 'kinds' | 'terms'> {
+/** "Amortization Type" is fixed or adjustable to the US agencies, and the way of repaying to everyone else. */
+function loanTypes(reader: TableReader, warn: Warn): Uint8Array {
+  if (!reader.has('type')) {
+    const readType = wordReader(TYPE_WORDS);
+    return new Uint8Array(
+      reader.map(
+        'usAmortization',
+        (text) => readType(text) ?? 0,
+        () => '',
+      ),
+    );
+  }
+  const types = reader.choices('type', TYPE_WORDS);
+  const empty = types.reduce(
+    (count, type, row) => count + Number(Number.isNaN(type) && reader.text('type', row) === ''),
+    0,
+  );
+  if (empty > 0)
+    warn(
+      `${reader.table.name}: ${countOf(empty, 'row')} with no type, read as annuity; --default type=NAME settles it.`,
+    );
+  return new Uint8Array(types);
+}
+
+/** A repaid loan need not be valid, so its row is excused from every later check. */
+export function readBalances(reader: TableReader): Float64Array {
   const principal = amounts(reader, 'balance', true);
+  const overlong = new Set(reader.table.overlong);
+  principal.forEach((amount, row) => amount === 0 && !overlong.has(row) && reader.problems.excuse(row));
+  return principal;
+}
+
+export function readContracts(
+  reader: TableReader,
+  principal: Float64Array,
+  asOf: Day,
+  warn: Warn,
+): Pick<Book, 'kinds' | 'terms'> {
   const { rate, fee } = rates(reader, warn);
-  const { age, term, monthsToReset } = months(reader, asOf, warn);
-  const types = Uint8Array.from(reader.choices('type', TYPE_WORDS));
+  const { age, term, monthsToReset } = readMonths(reader, asOf, warn);
+  const types = loanTypes(reader, warn);
   const { rules, penaltyShare } = penalties(reader);
   const freeFraction = reader.numbers('freeFraction', 'share');
   reader.check('freeFraction', freeFraction, (value) => !(value < 0 || value > 1), 'a share from 0% to 100%');

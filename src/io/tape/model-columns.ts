@@ -2,6 +2,7 @@
 import { plainName } from '../../base/words.ts';
 import { freeNames, type Model, rememberedNames } from '../../prepayment/model.ts';
 import type { Column } from '../../products/book.ts';
+import { headerMonths } from '../tables/headers.ts';
 import { CELL, isBlank, scanNumbers } from '../tables/numbers.ts';
 import { type TableReader, type Unit, type Vocabulary, wordReader, YES_OR_NO } from '../tables/table-reader.ts';
 import { regionOfPostcode, REGIONS } from './regions.ts';
@@ -55,13 +56,18 @@ function flags(reader: TableReader, name: string, more: Vocabulary = { no: [], y
 
 function regions(reader: TableReader): Column {
   const values = reader.choices('region', REGION_WORDS);
-  for (let row = 0; reader.has('postcode') && row < values.length; row++) {
-    const postcode = Number.isNaN(values[row]) ? reader.text('postcode', row) : '';
-    const region = regionOfPostcode(postcode);
-    if (region) values[row] = REGIONS.indexOf(region);
-    else if (postcode !== '') reader.reject(row, 'postcode', 'a Dutch postcode such as 3511 AB');
+  if (reader.has('postcode')) {
+    const codeOf = (text: string): number => (REGIONS as readonly unknown[]).indexOf(regionOfPostcode(text));
+    const codes = reader.map('postcode', codeOf, () => '');
+    reader.check(
+      'postcode',
+      codes,
+      (code, row) => code !== -1 || !Number.isNaN(values[row]),
+      'a Dutch postcode such as 3511 AB',
+    );
+    codes.forEach((code, row) => code >= 0 && Number.isNaN(values[row]) && (values[row] = code));
+    reader.understood.set('postcode', 'Dutch postcodes, for the region');
   }
-  if (reader.has('postcode')) reader.understood.set('postcode', 'Dutch postcodes, for the region');
   return { values, labels: REGIONS, closed: true };
 }
 
@@ -102,6 +108,10 @@ export function readModelColumn(reader: TableReader, wanted: Wanted): Column | u
   const known = KNOWN_NUMBERS.get(name);
   if (!known) return anyColumn(reader, wanted);
   const values = reader.numbers(name, known.unit);
+  if (name === 'fixedPeriod' && headerMonths(reader.headerOf(name) ?? '') === 1) {
+    values.forEach((months, row) => (values[row] = months / 12));
+    reader.understood.set(name, 'months');
+  }
   reader.check(name, values, (value) => !(value < known.low || value > known.high), known.expected);
   return { values };
 }

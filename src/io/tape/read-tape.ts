@@ -9,8 +9,9 @@ import type { Intake } from '../intake.ts';
 import { type Fields, scoreBy } from '../tables/headers.ts';
 import { readIds } from '../tables/ids.ts';
 import { readTable, type TableSource } from '../tables/read-table.ts';
+import { TOTAL_LABEL } from '../tables/table.ts';
 import { type TableOptions, TableReader } from '../tables/table-reader.ts';
-import { readContracts } from './contracts.ts';
+import { readBalances, readContracts } from './contracts.ts';
 import { labelColumn, readModelColumn, type Wanted } from './model-columns.ts';
 import { TAPE_FIELDS } from './vocabulary.ts';
 
@@ -101,7 +102,7 @@ function loanGroups(reader: TableReader, book: Book, by: string): Column {
   return regions ?? groupingColumn(reader, by);
 }
 
-/** The rows to keep. A repaid loan need not be valid, and a last row that only adds up the others is no loan. */
+/** The rows to keep. A last row that only adds up the others is no loan. */
 function triage(
   reader: TableReader,
   { terms }: Book,
@@ -110,19 +111,20 @@ function triage(
 ): { rows: Int32Array; leftOut: LeftOut } {
   const { table, problems } = reader;
   const [{ principal, balance }, last] = [terms, table.size - 1];
-  const hasTotal = last > 0 && reader.text('id', last) === '' && Math.abs(sum(principal) / principal[last] - 2) < 1e-6;
+  const lastId = last > 0 ? reader.text('id', last) : undefined;
+  const hasTotal =
+    lastId !== undefined &&
+    (lastId === '' || TOTAL_LABEL.test(lastId)) &&
+    Math.abs(sum(principal) / principal[last] - 2) < 1e-6;
   if (hasTotal) {
     problems.excuse(last);
     intake.warn(`${table.name}:${table.lineOf(last)}: passed over a totals row.`);
   }
-  const overlong = new Set(table.overlong);
   const rows = new Int32Array(table.size);
   let [kept, repaid, invalidBalance] = [0, 0, 0];
   for (let row = 0; row < table.size - Number(hasTotal); row++) {
-    if ((principal[row] === 0 && !overlong.has(row)) || (balance[row] === 0 && !problems.bad[row])) {
-      problems.excuse(row);
-      repaid++;
-    } else if (problems.bad[row]) invalidBalance += Math.abs(principal[row]) || 0;
+    if (problems.bad[row]) invalidBalance += Math.abs(principal[row]) || 0;
+    else if (principal[row] === 0 || balance[row] === 0) repaid++;
     else rows[kept++] = row;
   }
 
@@ -178,9 +180,12 @@ export function tapeOf(
         `${table.name}: the column ${quoted(near)} is not read; if it is ${field}, pass --column ${field}=${quoted(near)}.`,
       );
   }
+  for (const field of ['balance', 'rate', 'age', 'term', 'origination', 'maturity', ...OPTIONAL])
+    reader.warnOfRival(field);
 
+  const principal = readBalances(reader);
   const ids = readIds(reader);
-  const contracts = readContracts(reader, asOf, (message) => intake.warn(message));
+  const contracts = readContracts(reader, principal, asOf, (message) => intake.warn(message));
   const columns = new Map<string, Column>();
   for (const each of wanted) {
     const column = readModelColumn(reader, each);
@@ -188,7 +193,7 @@ export function tapeOf(
     columns.set(each.name, column);
     const cure = `a value, as the model has no default; fill it, or pass --default ${each.name}=VALUE`;
     if (!each.hasDefault)
-      reader.check(each.name, Float64Array.from(column.values), (value) => !Number.isNaN(value), cure);
+      reader.check(each.name, new Float64Array(column.values), (value) => !Number.isNaN(value), cure);
   }
   const all: Book = { size: table.size, ...contracts, columns };
   const { prices, spreads } = readQuotes(reader);

@@ -15,7 +15,7 @@ export const TAPE_FIELDS = {
   rate: names(`current interest rate, interest rate, current rate, curr rate, last rt, note rate, coupon, RREL43, rente,
     rentepercentage, rentevoet, hypotheekrente, rentesats, kuponrente`),
   netRate: names('current net interest rate, net interest rate'),
-  fee: names('servicing fee, service fee, beheervergoeding, beheerkosten, bidrag, bidragssats'),
+  fee: names('servicing fee, service fee, beheervergoeding, beheerkosten, servicegebyr'),
   age: names('loan age, seasoning, verstreken looptijd, forløbet løbetid'),
   term: names(`remaining months to maturity, remaining term, remaining months, months to maturity, months left, adj rem months,
     remaining months to legal maturity, rem months, resterende looptijd, restlooptijd, restant looptijd, restløbetid`),
@@ -31,7 +31,7 @@ export const TAPE_FIELDS = {
     hypotheekvorm, lånetype, afdragsform`),
   rateType: names('RREL42, interest rate type, rentetype'),
   usAmortization: names('amortization type'),
-  interestOnlyPeriod: names('interest only loan indicator'),
+  interestOnlyPeriod: names('interest only loan indicator, interest only indicator'),
   originalBalance:
     names(`original principal balance, original principal, original amount, mortgage loan amount, original UPB, orig UPB,
     orig amt, RREL29, oorspronkelijke hoofdsom, hoofdsom, hovedstol, oprindelig hovedstol`),
@@ -44,7 +44,7 @@ export const TAPE_FIELDS = {
   spread: names('OAS'),
   borrowerAge: names('age of borrower, leeftijd, leeftijd klant, leeftijd lener, låntagers alder'),
   flat: names('apartment, appartement, lejlighed, ejerlejlighed, RREC9'),
-  nhg: names('nationale hypotheek garantie, NHG garantie, RREC23'),
+  nhg: names('nationale hypotheek garantie, NHG garantie, RREC23, guarantor type'),
   region: names('regio'),
   postcode: names('postal code'),
   taxRate: names('marginal tax rate, belastingtarief, skattesats'),
@@ -73,11 +73,15 @@ export const PENALTY_WORDS: Record<Exclude<PenaltyRule, 'share'>, string[]> = {
 };
 
 export const FLOATING = {
-  floating: names('variable, float, variabel, variabele rente, flydende, FLIF, FINX, FLFL, CAPP, FLCA'),
+  floating: names(
+    'variable, variable rate, floating rate, float, variabel, variabel rente, variabele rente, flydende, FLIF, FINX, FLFL, CAPP, FLCA',
+  ),
 } satisfies Vocabulary;
 
-/** Fixed for a while, so that the loan must say until when. */
-export const RESETTING = { resetting: names('FXPR, FLCF, ARM, adjustable') } satisfies Vocabulary;
+/** Fixed until maturity, unless the row has a reset date. */
+export const FIXED = {
+  fixed: names('fixed rate, fix, F, FRM, FXRL, vast, vaste rente, fast, fast rente, fastforrentet'),
+} satisfies Vocabulary;
 
 export const FLAT_WORDS = {
   no: names('house, huis, woning, hus, RHOS, RBGL, RTHS, MULF, PCMM, BIZZ, LAND, OTHR'),

@@ -27,6 +27,8 @@ interface Surveyed {
   readonly readings: Map<string, Readings>;
   /** The orders that read the most cells. */
   readonly orders: DateOrder[];
+  /** A cell on which those orders differ. */
+  readonly doubtful?: [string, Readings];
 }
 
 const FORMS: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first', serial: 'Excel serial numbers' };
@@ -42,17 +44,18 @@ function survey(column: DateColumn, size: number): Surveyed {
   const counts = DATE_ORDERS.map(
     (order) => [...readings.values()].filter((reading) => reading[order] !== undefined).length,
   );
-  return { column, readings, orders: DATE_ORDERS.filter((_, i) => counts[i] === Math.max(...counts)) };
+  const orders = DATE_ORDERS.filter((_, i) => counts[i] === Math.max(...counts));
+  const doubtful = [...readings].find(([, reading]) => orders.some((order) => reading[order] !== reading[orders[0]]));
+  return { column, readings, orders, doubtful };
 }
 
 function orderOf(
-  { column, readings, orders }: Surveyed,
+  { column, orders, doubtful }: Surveyed,
   settled: ReadonlySet<DateOrder>,
   table: Table,
   given?: DateOrder,
 ): DateOrder {
   if (given && (orders.includes(given) || (given !== 'serial' && orders[0] !== 'serial'))) return given;
-  const doubtful = [...readings].find(([, reading]) => orders.some((order) => reading[order] !== reading[orders[0]]));
   if (!doubtful) return orders[0];
   const shown = orders.filter((order) => settled.has(order));
   if (shown.length === 1) return shown[0];
@@ -82,6 +85,6 @@ export function readDateColumns(columns: readonly DateColumn[], table: Table, gi
       if (day === undefined) unreadable.push(row);
       else days[row] = day;
     }
-    return { days, unreadable, form: each.orders.length === DATE_ORDERS.length ? 'unambiguous dates' : FORMS[order] };
+    return { days, unreadable, form: each.orders.length > 1 && !each.doubtful ? 'unambiguous dates' : FORMS[order] };
   });
 }

@@ -70,7 +70,8 @@ export function readDate(text: string, latestYear: number): Record<DateOrder, Da
   const bare = text.length > 60 ? '' : text.replace(TIME_OF_DAY, '').replace(/(?<=\d)(st|nd|rd|th)\b/i, '');
   let parts: string[] = /^[\p{L}\d\s,./'-]+$/u.test(bare) ? (bare.match(/\d+|\p{L}+/gu) ?? []) : [];
   const plain = plainDate(parts, latestYear);
-  if (plain !== undefined) return { dmy: plain, mdy: plain, serial: plain };
+  // Beside 112019, the five digits of 62019 are a month too.
+  if (plain !== undefined) return { dmy: plain, mdy: plain, serial: /^\d{6}$/.test(text) ? undefined : plain };
 
   if (/^\d{8}$/.test(bare)) parts = [bare.slice(0, 2), bare.slice(2, 4), bare.slice(4)];
   const [first, second] = parts.map(Number);

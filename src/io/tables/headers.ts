@@ -43,7 +43,10 @@ export function matchHeaders(
 ): Map<string, number> {
   const place = `${table.name}:${table.headerLine}`;
   const names = table.headers.map(namesOf);
-  const columnsNamed = (name: string): number[] => names.flatMap((own, i) => (own.includes(plainName(name)) ? i : []));
+  const columnsNamed = (name: string): number[] => {
+    const plain = plainName(name);
+    return names.flatMap((own, i) => (own.includes(plain) ? i : []));
+  };
   const matched = new Map<string, number>();
 
   for (const [given, header] of Object.entries(renamed)) {
@@ -97,8 +100,10 @@ export function nearHeader(
   field: string,
 ): string | undefined {
   const used = new Set(matched.values());
+  const unmatched = table.headers.filter((header, i) => !used.has(i) && header !== '');
+  if (unmatched.length === 0) return undefined;
   const known = new Set(Object.entries(fields).flat(2).map(plainName));
-  const unused = table.headers.filter((header, i) => !used.has(i) && header !== '' && !known.has(plainName(header)));
+  const unused = unmatched.filter((header) => !known.has(plainName(header)));
   return [field, ...fields[field]]
     .filter((name) => !/\d/.test(name) && name.length > 3)
     .map((name) => closest(name, unused))

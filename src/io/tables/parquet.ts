@@ -1,10 +1,14 @@
 import { type FileMetaData, parquetMetadata, parquetReadObjects, parquetSchema, type SchemaElement } from 'hyparquet';
-import { compressors } from 'hyparquet-compressors';
+import { compressors as others } from 'hyparquet-compressors';
 import { InputError, inputError, messageOf } from '../../base/errors.ts';
 import { LIMITS } from '../../base/limits.ts';
 import { tooLarge } from '../bytes.ts';
 import { cellText } from './cells.ts';
+import { unpackedBytes } from './parquet-pages.ts';
 import type { Row } from './table.ts';
+
+/** Snappy is left to the library's own code, which checks its bounds. */
+const compressors = { ...others, SNAPPY: undefined };
 
 const BATCH = 4096;
 
@@ -47,10 +51,8 @@ export async function* parquetRows(bytes: Uint8Array, name: string): AsyncGenera
   try {
     const file = new Uint8Array(bytes).buffer;
     const metadata = parquetMetadata(file);
-    const total = (of: 'total_byte_size' | 'num_rows'): number =>
-      metadata.row_groups.reduce((n, g) => n + Number(g[of]), 0);
-    if (total('total_byte_size') > LIMITS.wholeFileBytes) throw tooLarge(name, LIMITS.wholeFileBytes);
-    if (total('num_rows') > LIMITS.rows) throw inputError(name, `found more than ${LIMITS.rows} rows; split the file`);
+    if (metadata.num_rows > LIMITS.rows) throw inputError(name, `found more than ${LIMITS.rows} rows; split the file`);
+    if (unpackedBytes(file, metadata) > LIMITS.wholeFileBytes) throw tooLarge(name, LIMITS.wholeFileBytes);
     yield* rowGroups(file, metadata);
   } catch (error) {
     if (error instanceof InputError) throw error;

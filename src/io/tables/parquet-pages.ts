@@ -10,8 +10,7 @@ function within(value: number | bigint | undefined, most: number | bigint): numb
 function chunkBytes(file: ArrayBuffer, chunk: ColumnMetaData, rows: number): number {
   const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
   const reader = { view: new DataView(file, start, Number(chunk.total_compressed_size)), offset: 0 };
-  // Only a list has more values than rows, and no reader of ours takes one.
-  let left = within(chunk.num_values, chunk.path_in_schema.length > 1 ? 1000 * rows : rows);
+  let left = within(chunk.num_values, rows);
   let bytes = 0;
   while (left > 0) {
     const header = parquetHeader(reader);
@@ -37,7 +36,9 @@ export function unpackedBytes(file: ArrayBuffer, { row_groups: groups, num_rows:
   for (const { columns, num_rows: count } of groups) {
     const rows = within(count, rowsLeft);
     rowsLeft -= rows;
-    for (const { meta_data: chunk } of columns) bytes += chunk && rows > 0 ? chunkBytes(file, chunk, rows) : 0;
+    // Nested columns are not read.
+    for (const { meta_data: chunk } of columns)
+      if (chunk?.path_in_schema.length === 1 && rows > 0) bytes += chunkBytes(file, chunk, rows);
   }
   within(rowsLeft, 0);
   return bytes;

@@ -29,20 +29,33 @@ function textOf({ type, converted_type: converted, logical_type: logical }: Sche
   return type === 'FLOAT' ? singleText : cellText;
 }
 
+/** A column at a time: of several that are read at once and fail, the library leaves all but one failure unhandled. */
 async function* rowGroups(file: ArrayBuffer, metadata: FileMetaData): AsyncGenerator<Row[]> {
-  const fields = parquetSchema(metadata).children.map(({ element }) => ({ name: element.name, text: textOf(element) }));
-  yield [{ line: 0, cells: fields.map(({ name }) => name) }];
+  const fields = parquetSchema(metadata).children;
+  const names = fields.map(({ element }) => cellText(element.name));
+  const texts = fields.map(({ element }) => textOf(element));
+  yield [{ line: 0, cells: names }];
   let rowStart = 0;
-  for (const { num_rows: count } of metadata.row_groups) {
-    const rowEnd = rowStart + Number(count);
-    const records = await parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd });
-    for (let first = 0; first < records.length; first += BATCH) {
-      yield records.slice(first, first + BATCH).map((record, i) => ({
+  for (const group of metadata.row_groups) {
+    const count = Number(group.num_rows);
+    const columns: unknown[][] = [];
+    for (const [i, name] of names.entries()) {
+      if (fields[i].children.length > 0 || count === 0) {
+        columns.push(new Array<object>(count).fill({}));
+        continue;
+      }
+      const range = { rowStart, rowEnd: rowStart + count };
+      const records = await parquetReadObjects({ file, metadata, compressors, columns: [name], ...range });
+      if (records.length !== count) throw new Error(`the column ${name} is cut short`);
+      columns.push(records.map((record): unknown => record[name]));
+    }
+    for (let first = 0; first < count; first += BATCH) {
+      yield Array.from({ length: Math.min(BATCH, count - first) }, (_, i) => ({
         line: rowStart + first + i + 1,
-        cells: fields.map(({ name, text }) => text(record[name])),
+        cells: columns.map((values, column) => texts[column](values[first + i])),
       }));
     }
-    rowStart = rowEnd;
+    rowStart += count;
   }
 }
 

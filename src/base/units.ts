@@ -33,3 +33,9 @@ export function parseRate(given: string | number): number {
   }
   return rate.value;
 }
+
+export function parseNumber(given: string | number): number {
+  const quantity = parseQuantity(given);
+  if (quantity) return quantity.value;
+  throw new InputError(`found ${quoted(String(given))}, expected a number`);
+}

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { at, inputError } from '../base/errors.ts';
-import { parseQuantity } from '../base/units.ts';
+import { parseNumber, parseQuantity } from '../base/units.ts';
 import { quoted, suggest } from '../base/words.ts';
 import type { Formula } from '../formula/expression.ts';
 import { parseFormula } from '../formula/parse.ts';
@@ -19,11 +19,11 @@ const formulas = z.record(z.string(), formula);
 export const modelSchema = mapping({
   version,
   name: z.string().optional(),
-  description: z.string().optional(),
+  description: z.string().nullish(),
   inputs: formulas.nullish().describe('Tape columns, each with its default.'),
   variables: formulas.nullish().describe('Formulas by name. A constant is a parameter that --set can change.'),
   scores: z
-    .record(z.string(), z.record(z.string(), z.number(expecting('a coefficient, which is a number'))))
+    .record(z.string(), z.record(z.string(), quantity('a coefficient, which is a number')))
     .nullish()
     .describe('Sums of term: coefficient. The term intercept is 1.'),
   smm: mapping({ move: formula.optional(), refinance: formula.optional(), curtail: formula.optional() })
@@ -111,12 +111,13 @@ export function modelOf({ data, placeOf }: Document<z.output<typeof modelSchema>
 
   return {
     name: data.name ?? placeOf().replace(/:\d+$/, ''),
-    description: data.description,
+    description: data.description ?? undefined,
     inputs: named('inputs'),
     variables: named('variables'),
     scores: Object.entries(data.scores ?? {}).map(([score, terms]) => ({
       name: define('scores', score),
-      terms: Object.entries(terms).map(([name, coefficient]) => {
+      terms: Object.entries(terms).map(([name, given]) => {
+        const coefficient = at(placeOf('scores', score, name), () => parseNumber(given));
         return { name, coefficient, formula: parse(['scores', score, name], name === 'intercept' ? 1 : name) };
       }),
     })),

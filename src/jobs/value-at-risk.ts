@@ -4,7 +4,8 @@ import { parseQuantity } from '../base/units.ts';
 import { countOf } from '../base/words.ts';
 import { formatDay } from '../calendar/day.ts';
 import type { Intake } from '../io/intake.ts';
-import { curveHistoryOf, hasTenorsAcross, readQuoteTable } from '../io/market/curve-tables.ts';
+import { curveHistoryOf, dateColumnOf, hasTenorsAcross, readQuoteTable } from '../io/market/curve-tables.ts';
+import { warnOfOtherColumns } from '../io/market/quote-table.ts';
 import type { Table } from '../io/tables/table.ts';
 import { expecting, mapping, oneOf, quantity } from '../io/validate.ts';
 import type { Market } from '../market/market.ts';
@@ -76,6 +77,7 @@ function pastMoves(table: Table, market: Market, request: Request, intake: Intak
   const { horizon, window, dateOrder, ratesIn } = request;
   if (!hasTenorsAcross(table))
     throw inputError(table.name, 'expected a row for each date, with tenors such as 2Y and 10Y across the header');
+  warnOfOtherColumns(table, dateColumnOf(table), intake);
   const isTreasury = table.headers.some((header) => /^\d+ (Mo|Yr)$/i.test(header));
   const kind = request.historyKind ?? (isTreasury ? 'treasury' : 'zero');
   const past = { kind, ...curveHistoryOf(table, market.asOf, { dateOrder, unit: ratesIn }) };

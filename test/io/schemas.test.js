@@ -7,10 +7,12 @@ import { bundled } from '../../src/base/package.ts';
 import { builtInNames, builtInPath } from '../../src/io/library.ts';
 import { marketSchema } from '../../src/io/market/schema.ts';
 import { modelSchema } from '../../src/io/model-file.ts';
+import { scenarioSchema } from '../../src/io/scenario-file.ts';
 
 const FORMATS = [
   { name: 'market', validator: marketSchema, shelf: 'curves' },
   { name: 'model', validator: modelSchema, shelf: 'models' },
+  { name: 'scenario', validator: scenarioSchema, shelf: 'scenarios' },
 ];
 
 describe.each(FORMATS)('$name', ({ name, validator, shelf }) => {

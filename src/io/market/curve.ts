@@ -1,6 +1,6 @@
 import { InputError, inputError } from '../../base/errors.ts';
-import { LARGEST_DECIMAL_RATE, parseQuantity, parseRate } from '../../base/units.ts';
-import { listOf, plainName, quoted } from '../../base/words.ts';
+import { LARGEST_DECIMAL_RATE, parseNumber, parseRate } from '../../base/units.ts';
+import { listOf, plainName } from '../../base/words.ts';
 import type { Day } from '../../calendar/day.ts';
 import { formatTenor, tenorYears } from '../../calendar/tenor.ts';
 import { bootstrap, type Quote } from '../../market/bootstrap.ts';
@@ -12,12 +12,6 @@ import { quotesOf, readQuoteTable, SVENSSON_PARAMETERS, svenssonOf } from './cur
 import { isOreHeader, oreSwaps } from './ore.ts';
 import { tenorOf } from './quote-table.ts';
 import type { FileOptions, MarketData } from './schema.ts';
-
-export function parseNumber(given: string | number): number {
-  const quantity = parseQuantity(given);
-  if (quantity) return quantity.value;
-  throw new InputError(`found ${quoted(String(given))}, expected a number`);
-}
 
 function svenssonCurve(parameters: ReadonlyMap<string, number>, unit: FileOptions['unit']): Curve {
   const values = SVENSSON_PARAMETERS.map((name) => parameters.get(name) ?? NaN);

@@ -1,10 +1,9 @@
 import { InputError } from '../../base/errors.ts';
-import { parseRate } from '../../base/units.ts';
+import { parseNumber, parseRate } from '../../base/units.ts';
 import { percent } from '../../base/words.ts';
 import { tenorYears } from '../../calendar/tenor.ts';
 import type { Fitted, RateSpec, VolatilitySpec } from '../../rates/specification.ts';
 import type { Document } from '../document.ts';
-import { parseNumber } from './curve.ts';
 import { tenorOf } from './quote-table.ts';
 import type { MarketData } from './schema.ts';
 import { LARGEST_NORMAL_VOLATILITY } from './swaptions.ts';

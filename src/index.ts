@@ -1,8 +1,10 @@
 /** The library. Each job takes the command line's options as one object, and returns what `--json` prints. */
+import { backtestJob, type BacktestRequest, type BacktestResult } from './jobs/backtest.ts';
 import { calibrateJob, type CalibrateRequest, type CalibrateResult } from './jobs/calibrate.ts';
 import { cashflowsJob, type CashflowsRequest, type CashflowsResult } from './jobs/cashflows.ts';
 import { curveJob, type CurveRequest, type CurveResult } from './jobs/curve.ts';
 import { explainJob, type ExplainRequest, type ExplainResult } from './jobs/explain.ts';
+import { fitJob, type FitRequest, type FitResult } from './jobs/fit.ts';
 import { hedgeJob, type HedgeRequest, type HedgeResult } from './jobs/hedge.ts';
 import { inspectJob, type InspectRequest, type InspectResult } from './jobs/inspect.ts';
 import type { JobOptions } from './jobs/job.ts';
@@ -14,11 +16,13 @@ import { valueJob, type ValueRequest, type ValueResult } from './jobs/value.ts';
 
 export { InputError } from './base/errors.ts';
 export { models } from './jobs/models.ts';
-export { sample, type SampleRequest } from './jobs/sample.ts';
+export { sample, sampleHistory, type SampleHistoryRequest, type SampleRequest } from './jobs/sample.ts';
 export type { MarketDefinition } from './io/market/schema.ts';
 export type { ScenarioDefinition } from './io/scenario-file.ts';
 export type { ModelDefinition } from './io/model-file.ts';
 export type { JobOptions };
+export type { BacktestRequest, BacktestResult };
+export type { FitRequest, FitResult };
 export type { ExplainRequest, ExplainResult };
 export type { ValueAtRiskRequest, ValueAtRiskResult };
 export type { StressRequest, StressResult };
@@ -69,3 +73,10 @@ export const valueAtRisk = (request: ValueAtRiskRequest, options?: JobOptions): 
 /** A month's profit and loss by cause. */
 export const explain = (request: ExplainRequest, options?: JobOptions): Promise<ExplainResult> =>
   explainJob.run(request, options);
+
+/** Fits a prepayment model to a history. */
+export const fit = (request: FitRequest, options?: JobOptions): Promise<FitResult> => fitJob.run(request, options);
+
+/** Fits on one part of a history, and tests on the other. */
+export const backtest = (request: BacktestRequest, options?: JobOptions): Promise<BacktestResult> =>
+  backtestJob.run(request, options);

@@ -1,9 +1,12 @@
 import type { Command } from 'commander';
 import { withRates } from '../io/market/write-market.ts';
+import { modelText } from '../io/output/model-text.ts';
+import { backtestJob } from '../jobs/backtest.ts';
 import { calibrateJob } from '../jobs/calibrate.ts';
 import { cashflowsJob } from '../jobs/cashflows.ts';
 import { curveJob } from '../jobs/curve.ts';
 import { explainJob } from '../jobs/explain.ts';
+import { fitJob } from '../jobs/fit.ts';
 import { hedgeJob } from '../jobs/hedge.ts';
 import { inspectJob } from '../jobs/inspect.ts';
 import { flagOf } from '../jobs/job.ts';
@@ -13,6 +16,7 @@ import { stressJob } from '../jobs/stress.ts';
 import { valueAtRiskJob } from '../jobs/value-at-risk.ts';
 import { valueJob } from '../jobs/value.ts';
 import { priceView } from '../views/bonds.ts';
+import { backtestView, fitView } from '../views/estimation.ts';
 import { cashflowsView, inspectView, valueView } from '../views/loans.ts';
 import { calibrateView, curveView } from '../views/markets.ts';
 import { hedgeView, riskView } from '../views/risk.ts';
@@ -21,6 +25,7 @@ import { jobCommand } from './job-command.ts';
 import {
   BONDS,
   BY,
+  ESTIMATION,
   EXISTING,
   LOANS,
   MARKET,
@@ -37,6 +42,7 @@ import {
 
 const tape = 'a loan tape: CSV or other text, xlsx, Parquet or JSON; - reads standard input';
 const positions = 'a loan tape, or a list of bonds with a nominal column';
+const history = 'a row for each loan and month, or a tape with the date and cause of each ending';
 const market = 'a market file, or the name of a bundled one';
 
 export const JOB_COMMANDS: readonly Command[] = [
@@ -159,6 +165,39 @@ export const JOB_COMMANDS: readonly Command[] = [
     ],
     job: explainJob,
     view: explainView,
+  }),
+  jobCommand({
+    name: 'fit',
+    summary: 'fit a prepayment model to a history; --out FILE.yaml writes the model that the other commands run',
+    args: { history: `${history}; for --level-to, today's tape` },
+    options: [
+      repeated('--model <name|file>', 'the model to start from; repeat it to compare several'),
+      option('--method <method>', 'likelihood (default), cox, kernel, or least-squares for bonds'),
+      option('--parameters <names>', "for least-squares: which to fit (all under the model's bounds)"),
+      option('--level-to <cpr>', "shift only the intercepts, so that the tape's next year prepays at this rate"),
+      ...ESTIMATION,
+    ],
+    job: fitJob,
+    view: fitView,
+    document: {
+      endings: ['.yaml', '.yml', '.json'],
+      text: ({ model }, _, target) => modelText(model, /\.json$/i.test(target)),
+    },
+  }),
+  jobCommand({
+    name: 'backtest',
+    summary: 'fit on one part of a history, and test on the other',
+    args: { history },
+    options: [
+      MODEL,
+      option('--method <method>', 'likelihood (default), cox or kernel'),
+      option('--split <how>', 'odd-even (default), or the last month to fit on as YYYY-MM'),
+      option('--from <month>', 'the first month to fit on'),
+      option('--no-fit', "test the file's own coefficients"),
+      ...ESTIMATION,
+    ],
+    job: backtestJob,
+    view: backtestView,
   }),
   jobCommand({
     name: 'curve',

@@ -71,3 +71,15 @@ export const LOANS = [MARKET, MODEL, SET, ...QUOTE, ...SAMPLING, ...FEW_PATHS, .
 export const POSITIONS = [...LOANS, ...BONDS];
 export const EXISTING = repeated('--existing <file>', 'swaps and swaptions already held; repeatable');
 export const METHOD = option('--method <method>', 'adjoint (default), or bump to compute the same by revaluation');
+
+export const ESTIMATION = [
+  SET,
+  option('--mortgage-rates <file>', 'a date and a rate a row, where the history has no mortgageRate column'),
+  option('--market <file>', "for its mortgageRateHistory; for --level-to, today's market"),
+  option('--until <month>', 'for a tape: the last month observed'),
+  option('--pool-causes', 'count every prepayment alike, whatever its cause'),
+  option('--ties <rule>', 'for cox: breslow (default) or efron'),
+  option('--over <variables>', 'for kernel: one to three, such as incentive,age'),
+  option('--bandwidth <rule>', 'for kernel: scott (default) or cross-validation'),
+  ...READING,
+];

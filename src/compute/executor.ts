@@ -61,6 +61,13 @@ export class Executor {
     }
   }
 
+  /** For work on this thread: counts some as done, and lets timers and signals through. */
+  async pause(cost: number): Promise<void> {
+    this.advance(cost);
+    await setImmediate();
+    this.signal.throwIfAborted();
+  }
+
   async close(): Promise<void> {
     this.stopper.abort();
     await this.runner?.close();

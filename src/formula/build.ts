@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.ts';
 import { plainName, quoted, suggest } from '../base/words.ts';
 import type { Expression } from './expression.ts';
 import { type Callable, FUNCTIONS, OPERATORS } from './functions.ts';
-import { constant, equal, type Node, not } from './graph.ts';
+import { constant, equal, type Input, input, LOAN, MONTH, type Node, not } from './graph.ts';
 
 /** A text value, held as the position of its label. All that a formula can do with it is compare it. */
 export interface Text {
@@ -21,6 +21,8 @@ export interface Environment {
   /** `previous(name, start)`. */
   previous(name: string, start: Expression): Node;
 }
+
+export const givenInput = (name: string): Input => input(`given:${name}`, LOAN | MONTH);
 
 export const isText = (value: Value): value is Text => 'labels' in value;
 
@@ -76,6 +78,8 @@ export function build(expression: Expression, environment: Environment): Node {
   switch (expression.kind) {
     case 'number':
       return constant(expression.value);
+    case 'given':
+      return givenInput(expression.name);
     case 'call':
       return call(expression.name, expression.args, environment);
     case 'name': {

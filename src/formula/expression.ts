@@ -3,6 +3,8 @@ export type Expression =
   | { readonly kind: 'number'; readonly value: number }
   | { readonly kind: 'text'; readonly value: string }
   | { readonly kind: 'name'; readonly name: string }
+  /** A value from outside in place of a formula: a history's column, or a parameter that is being fitted. */
+  | { readonly kind: 'given'; readonly name: string }
   | { readonly kind: 'list'; readonly args: readonly Expression[] }
   /** A function, or an operator under its symbol. */
   | { readonly kind: 'call'; readonly name: string; readonly args: readonly Expression[] };

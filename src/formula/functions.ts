@@ -54,6 +54,19 @@ function interpolate(x: Node, xs: readonly number[], ys: readonly number[]): Nod
   return g.add(ys[0], ...rises);
 }
 
+/** Multilinear interpolation in a flat table, at a position from 0 along each axis. The last axis runs fastest. */
+export function onGrid(
+  axes: readonly { position: Node; points: number }[],
+  values: readonly number[],
+  offset: Node = g.constant(0),
+): Node {
+  if (axes.length === 0) return g.table(offset, values);
+  const [{ position, points }, ...rest] = axes;
+  const cell = g.min(g.floor(position), points - 2);
+  const [low, high] = [0, 1].map((side) => onGrid(rest, values, g.add(g.mul(offset, points), cell, side)));
+  return g.add(low, g.mul(g.sub(position, cell), g.sub(high, low)));
+}
+
 const ofOne = (build: (x: Node) => Node): Callable => ({ parameters: ['x'], build: ([x]) => build(x) });
 const ofTwo = (build: (a: Node, b: Node) => Node): Callable => ({
   parameters: ['a', 'b'],

@@ -4,7 +4,7 @@ import { parseNumber, parseQuantity } from '../base/units.ts';
 import { quoted, suggest } from '../base/words.ts';
 import type { Formula } from '../formula/expression.ts';
 import { parseFormula } from '../formula/parse.ts';
-import { CAUSES, type Model, type Named } from '../prepayment/model.ts';
+import { CAUSES, type Interval, type Model, type Named } from '../prepayment/model.ts';
 import { type Document, readDocument } from './document.ts';
 import type { FileData, Intake, Source } from './intake.ts';
 import { builtInNames, builtInPath, isUnknownName } from './library.ts';
@@ -16,6 +16,16 @@ const formula = z.union(
 );
 const formulas = z.record(z.string(), formula);
 
+const RISING = expecting('a lower and a higher number, as in [0, 1]');
+const interval = z.tuple([z.number(), z.number()], RISING).refine(([low, high]) => low < high, RISING);
+const intervals = z.record(z.string(), interval).optional();
+
+const axis = mapping({ of: z.string(), range: interval, points: z.int().min(2) });
+const surface = mapping({ axes: z.array(axis).min(1).max(3), values: z.array(z.number()) }).refine(
+  ({ axes, values }) => values.length === axes.reduce((count, { points }) => count * points, 1),
+  { error: 'expected one value for each point of the grid' },
+);
+
 export const modelSchema = mapping({
   version,
   name: z.string().optional(),
@@ -26,6 +36,10 @@ export const modelSchema = mapping({
     .record(z.string(), z.record(z.string(), quantity('a coefficient, which is a number')))
     .nullish()
     .describe('Sums of term: coefficient. The term intercept is 1.'),
+  surfaces: z
+    .record(z.string(), surface)
+    .optional()
+    .describe('Values on an even grid, the last axis running fastest; linear between the points and flat outside.'),
   smm: mapping({ move: formula.optional(), refinance: formula.optional(), curtail: formula.optional() })
     .optional()
     .describe('Monthly probabilities by cause. A missing cause is zero.'),
@@ -37,6 +51,9 @@ export const modelSchema = mapping({
     .length(3, expecting('three groups: loans up to 0.5 million, up to 3 million, and above'))
     .optional()
     .describe('For bonds: the debtor groups that the formulas run for, where no debtor file gives them.'),
+  ranges: intervals.describe('Within scores, each of these names is clamped to its range.'),
+  bounds: intervals.describe('The variables that least squares may fit, and within what.'),
+  fitted: z.record(z.string(), quantity('a number or text')).optional().describe('What the model was fitted on.'),
   cautions: mapping({
     always: z.string().optional(),
     withoutPenalties: z.string().optional(),
@@ -48,6 +65,7 @@ export const modelSchema = mapping({
 
 /** A model file's contents. */
 export type ModelDefinition = z.input<typeof modelSchema>;
+export type ModelData = z.output<typeof modelSchema>;
 
 /** `none`, `cpr:6%`, `psa:150`, a built-in name, a file, or its contents. */
 export type ModelSource = Source | ModelDefinition;
@@ -92,7 +110,10 @@ function formulaAt(place: string, given: string | number | boolean): Formula {
   return { place, expression: at(place, () => parseFormula(String(given))) };
 }
 
-export function modelOf({ data, placeOf }: Document<z.output<typeof modelSchema>>): Model {
+const intervalsOf = (given: Record<string, [number, number]> = {}): Interval[] =>
+  Object.entries(given).map(([name, [low, high]]) => ({ name, low, high }));
+
+export function modelOf({ data, placeOf }: Document<ModelData>): Model {
   const defined = new Set<string>();
   const define = (...path: [string, string]): string => {
     const [, name] = path;
@@ -121,6 +142,18 @@ export function modelOf({ data, placeOf }: Document<z.output<typeof modelSchema>
         return { name, coefficient, formula: parse(['scores', score, name], name === 'intercept' ? 1 : name) };
       }),
     })),
+    surfaces: Object.entries(data.surfaces ?? {}).map(([name, { axes, values }]) => ({
+      name: define('surfaces', name),
+      axes: axes.map(({ of, range: [from, to], points }, i) => ({
+        formula: parse(['surfaces', name, 'axes', i], of),
+        from,
+        to,
+        points,
+      })),
+      values,
+    })),
+    ranges: intervalsOf(data.ranges),
+    bounds: intervalsOf(data.bounds),
     smm: Object.fromEntries(
       CAUSES.flatMap((cause) =>
         data.smm?.[cause] === undefined ? [] : [[cause, parse(['smm', cause], data.smm[cause])]],
@@ -141,7 +174,7 @@ export function modelOf({ data, placeOf }: Document<z.output<typeof modelSchema>
   };
 }
 
-export function readModelDocument(given: ModelSource, intake: Intake): Promise<Document<z.output<typeof modelSchema>>> {
+export function readModelDocument(given: ModelSource, intake: Intake): Promise<Document<ModelData>> {
   const builtIn = typeof given === 'string' ? builtInModel(given) : undefined;
   if (!builtIn && isUnknownName(given)) throw unknownModel(given);
   return readDocument(

@@ -1,11 +1,15 @@
 import * as z from 'zod';
 import { at } from '../base/errors.ts';
 import { LIMITS } from '../base/limits.ts';
+import { simulateLoans, simulateTerms, type SyntheticRow } from '../estimation/simulate.ts';
+import { Intake } from '../io/intake.ts';
 import { parseDay } from '../io/market/read-market.ts';
+import { readModel } from '../io/model-file.ts';
+import { REGIONS } from '../io/tape/regions.ts';
 import { mapping, oneOf, validate } from '../io/validate.ts';
 import { type SyntheticLoan, syntheticLoans } from '../products/synthetic.ts';
 import { flagOf } from './job.ts';
-import { seed, wholeNumber } from './request.ts';
+import { modelSource, seed, valuesByName, wholeNumber } from './request.ts';
 
 const schema = mapping({
   kind: oneOf(['dutch', 'us']).default('dutch'),
@@ -15,11 +19,29 @@ const schema = mapping({
   asOf: z.string().default('2024-06-10'),
 });
 
+const historySchema = mapping({
+  ...schema.shape,
+  model: modelSource,
+  set: valuesByName.optional(),
+  months: wholeNumber(2, 360).default(120),
+});
+
 export type SampleRequest = z.input<typeof schema>;
+export type SampleHistoryRequest = z.input<typeof historySchema>;
 
 /** A seeded synthetic tape, a row at a time. Spread into an array, it is a `tape` for any job. */
 export function sample(request: SampleRequest = {}): Iterable<SyntheticLoan> {
   const { kind, loans, seed, asOf } = validate(schema, request, flagOf);
   const day = at('--as-of', () => parseDay(asOf));
   return { [Symbol.iterator]: () => syntheticLoans(kind, loans, seed, day) };
+}
+
+/** A seeded synthetic history drawn from a model: loans by month, or for a bond model, bonds by term. */
+export async function sampleHistory(request: SampleHistoryRequest): Promise<Iterable<SyntheticRow>> {
+  const { kind, loans, seed, asOf, months, ...chosen } = validate(historySchema, request, flagOf);
+  const model = await readModel(chosen.model, chosen.set ?? {}, new Intake());
+  const wish = { kind, count: loans, months, seed, asOf: at('--as-of', () => parseDay(asOf)), regions: REGIONS };
+  return (model.debtors ?? model.parRule)
+    ? simulateTerms(model, wish)
+    : { [Symbol.iterator]: () => simulateLoans(model, wish) };
 }

@@ -47,3 +47,16 @@ export function normalQuantile(p: number): number {
   const root = Math.sqrt(-2 * Math.log(Math.min(p, 1 - p)));
   return (-Math.sign(q) * polynomial(TAIL_NUMERATOR, root)) / polynomial(TAIL_DENOMINATOR, root);
 }
+
+/** The chance that a chi-squared variable with whole degrees of freedom exceeds x. */
+export function chiSquaredTail(x: number, degrees: number): number {
+  if (x <= 0) return 1;
+  const isOdd = degrees % 2 === 1;
+  let tail = isOdd ? 2 * normalCdf(-Math.sqrt(x)) : 0;
+  let term = Math.exp(-x / 2) * (isOdd ? Math.sqrt((2 * x) / Math.PI) : 1);
+  for (let k = isOdd ? 3 : 2; k <= degrees; k += 2) {
+    tail += term;
+    term *= x / k;
+  }
+  return Math.min(tail, 1);
+}

@@ -4,12 +4,12 @@ import { LIMITS } from '../base/limits.ts';
 import { closest, plainName, quoted, suggest } from '../base/words.ts';
 import { build, type Environment, isText, type Text, type Value } from '../formula/build.ts';
 import type { Expression, Formula } from '../formula/expression.ts';
-import { type Callable, FUNCTIONS, OPERATORS } from '../formula/functions.ts';
+import { type Callable, FUNCTIONS, onGrid, OPERATORS } from '../formula/functions.ts';
 import * as g from '../formula/graph.ts';
 import type { Node } from '../formula/graph.ts';
 import type { Carried } from '../formula/sweep.ts';
 import { inOrder } from '../formula/traverse.ts';
-import type { Cause, Model, Score } from './model.ts';
+import type { Cause, Model, Score, Surface } from './model.ts';
 
 /** What a product offers to formulas. */
 export interface Scope {
@@ -55,7 +55,7 @@ class Binder implements Environment {
   private place = '';
 
   constructor(
-    model: Model,
+    private readonly model: Model,
     private readonly scope: Scope,
   ) {
     const clamp: Callable = { parameters: ['x', 'low', 'high'], build: ([x, low, high]) => this.clamp(x, low, high) };
@@ -70,6 +70,7 @@ class Binder implements Environment {
       ...inputs.map(({ name, formula }) => [name, () => this.input(name, formula)] as const),
       ...model.variables.map(({ name, formula }) => [name, () => this.formula(formula)] as const),
       ...model.scores.map((score) => [score.name, () => this.score(score)] as const),
+      ...(model.surfaces ?? []).map((surface) => [surface.name, () => this.surface(surface)] as const),
     ]);
   }
 
@@ -88,6 +89,13 @@ class Binder implements Environment {
   }
 
   lookUp(name: string): Value {
+    const value = this.resolve(name);
+    const isInScore = this.model.scores.some((score) => score.name === this.chain.at(-1));
+    const range = isInScore ? this.model.ranges?.find((each) => each.name === name) : undefined;
+    return range && !isText(value) ? this.within(name, () => this.clamp(value, range.low, range.high)) : value;
+  }
+
+  private resolve(name: string): Value {
     const given = this.scope.names.get(name) ?? this.scope.columns.get(name);
     const define = this.definitions.get(name);
     // In its own formula a name is the product's, so that `age: min(age, 60)` means what it says.
@@ -134,7 +142,7 @@ class Binder implements Environment {
     return node;
   }
 
-  private clamp(x: Node, low: Node, high: Node): Node {
+  private clamp(x: Node, low: g.Operand, high: g.Operand): Node {
     const name = this.chain[this.chain.length - 1];
     this.clamps.set(name, g.max(this.clamps.get(name) ?? 0, g.less(x, low), g.less(high, x)));
     return g.clamp(x, low, high);
@@ -142,6 +150,16 @@ class Binder implements Environment {
 
   private score({ terms }: Score): Node {
     return g.add(0, ...terms.map(({ coefficient, formula }) => g.mul(this.formula(formula), coefficient)));
+  }
+
+  private surface({ axes, values }: Surface): Node {
+    const positions = axes.map(({ formula, from, to, points }) => {
+      return {
+        points,
+        position: g.mul(g.sub(this.clamp(this.formula(formula), from, to), from), (points - 1) / (to - from)),
+      };
+    });
+    return onGrid(positions, values);
   }
 
   /** The tape's column, with the default where that is empty or absent. A default that names nothing is text. */
@@ -180,7 +198,7 @@ function withDefault(column: Text | undefined, word: string, place: string): Tex
 export function bindModel(model: Model, scope: Scope): BoundModel {
   const binder = new Binder(model, scope);
   const variables = new Map<string, Node>();
-  for (const { name } of [...model.inputs, ...model.variables, ...model.scores]) {
+  for (const { name } of [...model.inputs, ...model.variables, ...model.scores, ...(model.surfaces ?? [])]) {
     const value = binder.lookUp(name);
     if (!isText(value)) variables.set(name, value);
   }

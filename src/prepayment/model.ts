@@ -15,6 +15,24 @@ export interface Score {
   readonly terms: readonly (Named & { readonly coefficient: number })[];
 }
 
+/** Values on an even grid, the last axis running fastest. It is linear between the points and flat outside them. */
+export interface Surface {
+  readonly name: string;
+  readonly axes: readonly {
+    readonly formula: Formula;
+    readonly from: number;
+    readonly to: number;
+    readonly points: number;
+  }[];
+  readonly values: readonly number[];
+}
+
+export interface Interval {
+  readonly name: string;
+  readonly low: number;
+  readonly high: number;
+}
+
 export interface Model {
   readonly name: string;
   readonly description?: string;
@@ -22,6 +40,11 @@ export interface Model {
   readonly inputs: readonly Named[];
   readonly variables: readonly Named[];
   readonly scores: readonly Score[];
+  readonly surfaces?: readonly Surface[];
+  /** Within scores, each of these names is clamped to the range that it was fitted on. */
+  readonly ranges?: readonly Interval[];
+  /** The variables that least squares may fit. */
+  readonly bounds?: readonly Interval[];
   /** Monthly probabilities by cause. A missing cause is zero. */
   readonly smm: Readonly<Partial<Record<Cause, Formula>>>;
   /** For bonds: prepayment waits for the price to pass the call price, except for an `exogenous` share. */
@@ -33,8 +56,13 @@ export interface Model {
 }
 
 /** Every part of every formula. */
-function allParts({ inputs, variables, scores, smm, parRule }: Model): Expression[] {
-  const named = [...inputs, ...variables, ...scores.flatMap(({ terms }) => terms)];
+function allParts({ inputs, variables, scores, surfaces = [], smm, parRule }: Model): Expression[] {
+  const named = [
+    ...inputs,
+    ...variables,
+    ...scores.flatMap(({ terms }) => terms),
+    ...surfaces.flatMap(({ axes }) => axes),
+  ];
   return [...named.map(({ formula }) => formula), ...Object.values({ ...smm, ...parRule })].flatMap(({ expression }) =>
     partsOf(expression),
   );
@@ -43,7 +71,9 @@ function allParts({ inputs, variables, scores, smm, parRule }: Model): Expressio
 /** The names that formulas use and the model does not define: built-in ones, and tape columns with no default. */
 export function freeNames(model: Model): string[] {
   const parts = allParts(model);
-  const defined = new Set([...model.inputs, ...model.variables, ...model.scores].map(({ name }) => name));
+  const defined = new Set(
+    [...model.inputs, ...model.variables, ...model.scores, ...(model.surfaces ?? [])].map(({ name }) => name),
+  );
   return [...new Set(parts.flatMap((part) => (part.kind === 'name' && !defined.has(part.name) ? part.name : [])))];
 }
 
@@ -64,3 +94,46 @@ export function usesRates(model: Model): boolean {
 }
 
 export const NO_PREPAYMENT: Model = { name: 'none', inputs: [], variables: [], scores: [], smm: {}, cautions: {} };
+
+/** The model with these variables and scores taken from outside, not computed. */
+export function withGiven(model: Model, names: readonly string[]): Model {
+  const given = (name: string): Named => ({
+    name,
+    formula: { expression: { kind: 'given', name }, place: model.name },
+  });
+  const isGiven = ({ name }: { name: string }): boolean => names.includes(name);
+  return {
+    ...model,
+    variables: [
+      ...model.variables.map((own) => (isGiven(own) ? given(own.name) : own)),
+      ...model.scores.filter(isGiven).map(({ name }) => given(name)),
+    ],
+    scores: model.scores.filter((score) => !isGiven(score)),
+  };
+}
+
+/** The model with each coefficient changed. */
+export function withCoefficients(
+  model: Model,
+  change: (score: string, term: string, coefficient: number) => number,
+): Model {
+  const changed = ({ name, terms }: Score): Score => ({
+    name,
+    terms: terms.map((term) => ({ ...term, coefficient: change(name, term.name, term.coefficient) })),
+  });
+  return { ...model, scores: model.scores.map(changed) };
+}
+
+/** Every name that the model defines or uses. */
+export function allNames(model: Model): string[] {
+  const used = allParts(model).flatMap((part) => (part.kind === 'name' ? part.name : []));
+  return [...new Set([...[...model.inputs, ...model.variables].map(({ name }) => name), ...used])];
+}
+
+/** The swap and zero rates that the formulas read. */
+export function ratesRead(model: Model): { kind: 'swapRate' | 'zeroRate'; years: number }[] {
+  return allParts(model).flatMap((part) => {
+    if (part.kind !== 'call' || (part.name !== 'swapRate' && part.name !== 'zeroRate')) return [];
+    return part.args[0]?.kind === 'number' ? { kind: part.name, years: part.args[0].value } : [];
+  });
+}

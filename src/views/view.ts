@@ -55,6 +55,7 @@ export const fixed = (value: number, digits: number): string => formatters[digit
 const SHOWN: Record<Format, (value: number) => string> = {
   text: String,
   date: String,
+  plain: String,
   count: (value) => fixed(value, 0),
   amount: (value) => fixed(value, 2),
   price: (value) => fixed(value, 3),

@@ -13,6 +13,7 @@ const FORMATS: Record<Format, string> = {
   percent: '0.000%',
   bp: '0.000%',
   number: '0.0000',
+  plain: 'General',
 };
 
 /** Text is typed as text, so none of it can become a formula. */

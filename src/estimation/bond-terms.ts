@@ -1,0 +1,184 @@
+/** Fits a bond model's parameters to the prepayments observed by bond and term, by bounded least squares, as FiPaM does. */
+import { InputError } from '../base/errors.ts';
+import { listOf } from '../base/words.ts';
+import { type Day, formatDay, monthNumber, rollMonths } from '../calendar/day.ts';
+import { givenInput } from '../formula/build.ts';
+import { constant } from '../formula/graph.ts';
+import { rowKernel } from '../formula/kernel/rows.ts';
+import { solveSymmetric } from '../numerics/cholesky.ts';
+import { leastSquares, slopes } from '../numerics/least-squares.ts';
+import { normalCdf } from '../numerics/normal.ts';
+import { dot, indices, sum } from '../numerics/vectors.ts';
+import { type Interval, type Model, withGiven } from '../prepayment/model.ts';
+import type { DanishBond } from '../products/bonds/bond.ts';
+import { danishKindOf } from '../products/bonds/danish-term.ts';
+import type { ObservedRates } from '../rates/observed.ts';
+import { ALLOWED, danishStep, danishValues } from '../valuation/bonds/danish-step.ts';
+import { rateColumn } from './history.ts';
+
+/** One bond at one term. Its debtor groups, if it has any, are as they stood then. */
+export interface BondTerm {
+  readonly bond: DanishBond;
+  readonly day: Day;
+  /** The share of what was left after scheduled redemption. */
+  readonly prepaid: number;
+  /** The clean price at notice, for the par rule. */
+  readonly price?: number;
+  /** By debtor group. */
+  readonly poolFactors: readonly number[];
+  /** The market at notice: `mortgageRate`, the one a term before as `lastMortgageRate`, and any variable of the model. */
+  readonly given: ReadonlyMap<string, number>;
+}
+
+const RATES: ObservedRates = {
+  discount: constant(1),
+  swapRate: (years) => givenInput(rateColumn('swapRate', years)),
+  zeroRate: (years) => givenInput(rateColumn('zeroRate', years)),
+  mortgageRate: () => givenInput('mortgageRate'),
+  higherMortgageRate: () => givenInput('mortgageRate'),
+  // Each row is a first term, whose "today" is the term before.
+  quotedRate: () => givenInput('lastMortgageRate'),
+};
+
+/** Every input of the step for one row, and what is outstanding by them. */
+function inputsAt(
+  { bond, day, price, poolFactors, given }: BondTerm,
+  model: Model,
+  width?: number,
+): { values: Map<string, number>; outstanding: number } {
+  const months = 12 / bond.frequency;
+  const periods = indices(Math.round((monthNumber(bond.maturity) - monthNumber(day)) / months) + 1).map((k) => {
+    const end = rollMonths(day, months * k);
+    return { start: end - 30 * months, end, decided: end, paid: end };
+  });
+  const values = new Map(
+    danishValues({ ...bond, poolFactor: 1, announced: undefined }, periods, model, day).map(([{ name }, [first]]) => [
+      name,
+      first,
+    ]),
+  );
+  // The step weights a group by its first weight times what has survived, and the row's weights are today's.
+  const shares = (model.debtors ?? [0]).map((_, i) => {
+    const [weight = 0, left] = [values.get(`bond:weight:${i}`), Math.max(poolFactors[i], 1e-6)];
+    values.set(`bond:weight:${i}`, weight / left).set(`state:survival:${i}`, left);
+    return { weight, first: weight / left };
+  });
+  const excess = price === undefined || width === undefined ? Infinity : price - bond.callPrice;
+  values.set('state:onSchedule', 1).set(ALLOWED.name, width ? normalCdf(excess / width) : Number(excess > 0));
+  for (const [name, value] of given) values.set(givenInput(name).name, value);
+  return { values, outstanding: sum(shares.map(({ weight }) => weight)) / sum(shares.map(({ first }) => first)) };
+}
+
+/** A function that gives each row's modelled prepayment, for values of the named variables. */
+export function termPredictor(
+  rows: readonly BondTerm[],
+  given: Model,
+  names: readonly string[],
+): (values: readonly number[]) => Float64Array {
+  const model = withGiven(given, [...names, ...rows[0].given.keys()]);
+  const kinds = new Map<string, number[]>();
+  rows.forEach(({ bond }, row) => {
+    const key = JSON.stringify(danishKindOf(bond));
+    kinds
+      .set(key, kinds.get(key) ?? [])
+      .get(key)
+      ?.push(row);
+  });
+  const parts = [...kinds.values()].map((members) => {
+    const { flows, width } = danishStep(danishKindOf(rows[members[0]].bond), model, RATES);
+    const kernel = rowKernel([flows.prepaid, flows.scheduled], members.length);
+    const known = members.map((row) => inputsAt(rows[row], model, width));
+    const open = names.map((name) => givenInput(name).name);
+    const missing = [...kernel.inputs.keys()].filter(
+      (name) => name.startsWith('given:') && !open.includes(name) && !known[0].values.has(name),
+    );
+    if (missing.length > 0) {
+      throw new InputError(
+        `${model.name} needs ${listOf(missing.map((name) => name.slice(6)))}; add a column for each, or for the variable that they go into`,
+      );
+    }
+    for (const [name, field] of kernel.inputs) field.set(known.map(({ values }) => values.get(name) ?? 0));
+    return { members, kernel, open, outstanding: known.map((each) => each.outstanding) };
+  });
+  return (values) => {
+    const shares = new Float64Array(rows.length);
+    for (const { members, kernel, open, outstanding } of parts) {
+      open.forEach((name, j) => kernel.inputs.get(name)?.fill(values[j]));
+      kernel.run();
+      members.forEach((row, i) => (shares[row] = kernel.outputs[0][i] / (outstanding[i] - kernel.outputs[1][i])));
+    }
+    return shares;
+  };
+}
+
+export interface TermFit {
+  readonly values: readonly number[];
+  /** Nothing on a bound, or where the rows do not settle it. */
+  readonly errors: readonly (number | undefined)[];
+  readonly fitted: Float64Array;
+  readonly converged: boolean;
+  /** Of actual on fitted, through the origin. */
+  readonly slope: number;
+  readonly r2: number;
+  readonly rmsError: number;
+}
+
+export function fitTerms(
+  rows: readonly BondTerm[],
+  model: Model,
+  unknowns: readonly (Interval & { start: number })[],
+): TermFit {
+  if (rows.length <= unknowns.length)
+    throw new InputError(
+      `${rows.length} observations cannot settle ${unknowns.length} parameters; choose fewer with --parameters`,
+    );
+  const predict = termPredictor(
+    rows,
+    model,
+    unknowns.map(({ name }) => name),
+  );
+  const actual = rows.map(({ prepaid }) => prepaid);
+  const bad = predict(unknowns.map(({ start }) => start)).findIndex((share) => !Number.isFinite(share));
+  if (bad >= 0)
+    throw new InputError(
+      `${model.name} gives no number for ${rows[bad].bond.id} on ${formatDay(rows[bad].day)}; check that row and the formulas`,
+    );
+
+  const residuals = (values: readonly number[]): Float64Array =>
+    predict(values).map((share, row) => share - actual[row]);
+  const parameters = unknowns.map((each) => ({ ...each, scale: (each.high - each.low) / 4 }));
+  const { values, sumOfSquares, converged } = leastSquares(residuals, parameters, 1000);
+  const free = indices(values.length).filter((j) => values[j] > unknowns[j].low && values[j] < unknowns[j].high);
+  const columns = slopes(residuals, parameters, values).filter((_, j) => free.includes(j));
+  const fitted = predict(values);
+
+  // Prepayment is noisier where it is larger, so the errors are White's: they take each row's own squared miss.
+  const normal = columns.map((a) => columns.map((b) => dot(a, b)));
+  const errorOf = (at: number): number | undefined => {
+    const weights = solveSymmetric(
+      normal,
+      free.map((_, i) => Number(i === at)),
+    );
+    const influence = actual.map(
+      (share, row) =>
+        dot(
+          weights,
+          columns.map((column) => column[row]),
+        ) *
+        (share - fitted[row]),
+    );
+    return weights[at] > 0
+      ? Math.sqrt((dot(influence, influence) * rows.length) / (rows.length - free.length))
+      : undefined;
+  };
+  const slope = dot(actual, fitted) / dot(fitted, fitted);
+  return {
+    values,
+    errors: values.map((_, j) => (free.includes(j) ? errorOf(free.indexOf(j)) : undefined)),
+    fitted,
+    converged,
+    slope,
+    r2: (slope * dot(actual, fitted)) / dot(actual, actual),
+    rmsError: Math.sqrt(sumOfSquares / rows.length),
+  };
+}

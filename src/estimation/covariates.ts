@@ -1,0 +1,258 @@
+/** Runs a model's own formulas down each loan's rows, so that fitting sees what valuation would have seen. */
+import { inputError } from '../base/errors.ts';
+import { listOf } from '../base/words.ts';
+import { formatDay, partsOf, rollMonths } from '../calendar/day.ts';
+import { givenInput, type Value } from '../formula/build.ts';
+import type { Callable } from '../formula/functions.ts';
+import * as g from '../formula/graph.ts';
+import type { Node } from '../formula/graph.ts';
+import { Kernel } from '../formula/kernel/kernel.ts';
+import { between, rangeOf } from '../formula/range.ts';
+import { type Carried, mapSweeps } from '../formula/sweep.ts';
+import { inputsOf, rewrite } from '../formula/traverse.ts';
+import { rank } from '../numerics/vectors.ts';
+import { bindModel, type BoundModel, type Scope } from '../prepayment/bind.ts';
+import { type Model, rememberedNames, withGiven } from '../prepayment/model.ts';
+import { LOAN_TYPES, mapTerms } from '../products/book.ts';
+import { contractOf } from '../products/contract.ts';
+import type { ObservedRates } from '../rates/observed.ts';
+import { loanScope } from '../valuation/loan-step.ts';
+import { type LoanHistory, rateColumn } from './history.ts';
+
+const clock = (name: string, low: number, high: number): g.Input =>
+  g.input(`clock:${name}`, g.LOAN | g.MONTH, between(low, high));
+const [PAYMENT, MONTH_OF_YEAR, POSITION, MARKET_RATE] = [
+  clock('k', -1200, 1200),
+  clock('month', 1, 12),
+  clock('row', 0, 1e9),
+  clock('rate', -1, 1),
+];
+
+/** A model bound to a history. */
+export interface Observed {
+  readonly history: LoanHistory;
+  readonly bound: BoundModel;
+  readonly names: Scope['names'];
+  /** Whether a loan that enters late is first replayed from its origination. */
+  readonly replays: boolean;
+}
+
+/** With one series of mortgage rates, every fixed period has that rate, and no quote differs from another. */
+function pastRates({ columns, rates }: LoanHistory): ObservedRates {
+  const mortgageRate = (): Node => (rates && !columns.has('mortgageRate') ? MARKET_RATE : givenInput('mortgageRate'));
+  return {
+    discount: g.constant(1),
+    swapRate: (years) => givenInput(rateColumn('swapRate', years)),
+    zeroRate: (years) => givenInput(rateColumn('zeroRate', years)),
+    mortgageRate,
+    higherMortgageRate: mortgageRate,
+    quotedRate: () => g.constant(0),
+  };
+}
+
+/** A loan's scope for whichever type each row has. */
+function scopeOf(history: LoanHistory, model: Model, k: Node): Scope {
+  const { columns, payments } = history;
+  const valueOf = (name: string): Value => {
+    const column = columns.get(name);
+    const code = { ...givenInput(name), range: column ? rangeOf(column.values) : between(-1e15, 1e15) };
+    return column?.labels ? { code, labels: column.labels, closed: column.closed ?? false } : code;
+  };
+  const types = [...new Set(columns.get('type')?.values ?? [0])];
+  const type = types.length > 1 ? givenInput('type') : g.constant(types[0]);
+  const shape = { kinds: [], columns: [], terms: mapTerms(() => between(-1e15, 1e15)) };
+  const scopes = types.map((code) =>
+    loanScope(contractOf(LOAN_TYPES[code], shape.terms, k), { model, shape, rates: pastRates(history), k }),
+  );
+  const byType = (nodes: readonly Node[]): Node =>
+    nodes.reduce((earlier, node, i) => g.select(g.equal(type, types[i]), node, earlier));
+
+  const calls = scopes.map(({ functions }) => new Map(functions));
+  const functions = [...calls[0]].map(([name, { parameters }]): [string, Callable] => {
+    const own = calls.flatMap((each) => each.get(name) ?? []);
+    const dependsOnType = name === 'afterTaxIncentive' || name === 'valueAt';
+    return [
+      name,
+      {
+        parameters,
+        build: (args, lists) => byType((dependsOnType ? own : own.slice(0, 1)).map(({ build }) => build(args, lists))),
+      },
+    ];
+  });
+  const onSchedule = k.op !== 'constant' && columns.has('rate') && columns.has('term');
+  const names = new Map<string, Value>([
+    ...scopes[0].names,
+    ['type', { code: type, labels: LOAN_TYPES, closed: true }],
+    ['age', g.add(givenInput('age'), k)],
+    [
+      'balance',
+      onSchedule ? byType(scopes.map(({ names: own }) => own.get('balance') as Node)) : givenInput('balance'),
+    ],
+    ['month', MONTH_OF_YEAR],
+    // A row's columns are as of that row; a tape's are as at origination.
+    ['elapsed', payments || k.op !== 'constant' ? g.div(k, 12) : g.constant(0)],
+    ...(columns.has('survival') ? [['survival', givenInput('survival')] as const] : []),
+  ]);
+  return {
+    names,
+    functions,
+    columns: new Map([...columns.keys()].map((name) => [name, valueOf(name)])),
+    isFirst: g.equal(POSITION, 0),
+  };
+}
+
+export function observe(history: LoanHistory, given: Model): Observed {
+  const read = given.variables.map(({ name }) => name).filter((name) => history.columns.has(name));
+  const model = withGiven(given, read);
+  const hasPast =
+    history.rates !== undefined &&
+    history.columns.has('age') &&
+    !history.columns.has('mortgageRate') &&
+    read.length === 0;
+  const replays = rememberedNames(model).length > 0 && (hasPast || history.payments !== undefined);
+  const scope = scopeOf(history, model, replays || history.payments ? PAYMENT : g.constant(0));
+  const columns = new Map([...scope.columns].filter(([name]) => !read.includes(name)));
+  return { history, bound: bindModel(model, { ...scope, columns }), names: scope.names, replays };
+}
+
+/** A contract's number as the history has it. */
+function termOf({ columns }: LoanHistory, term: string): Node {
+  if (term === 'principal') {
+    const isSavings =
+      columns.has('type') && columns.has('originalBalance')
+        ? g.equal(givenInput('type'), LOAN_TYPES.indexOf('savings'))
+        : 0;
+    return g.select(isSavings, givenInput('originalBalance'), givenInput('balance'));
+  }
+  if (columns.has(term)) return givenInput(term);
+  if (term === 'monthsToReset') return givenInput('term');
+  return ['fee', 'freeFraction', 'penaltyShare'].includes(term)
+    ? g.constant(0)
+    : { ...givenInput(term), range: between(0, 1e15) };
+}
+
+/** The carried states that the outputs need, directly or through each other. */
+function neededOf(carried: readonly Carried[], outputs: readonly Node[]): Carried[] {
+  const names = new Set(inputsOf(outputs).map(({ name }) => name));
+  const used = carried.filter(({ state }) => names.has(state.name));
+  const rest = carried.filter((each) => !used.includes(each));
+  return used.length === 0
+    ? []
+    : [
+        ...used,
+        ...neededOf(
+          rest,
+          used.map(({ next }) => next),
+        ),
+      ];
+}
+
+/** For one loan: `values[n][offset + i]` is twice the n-th output in its i-th row, as the kernel runs each row twice. */
+export type LoanVisitor = (loan: number, values: readonly Float64Array[], offset: number) => void;
+
+export function runCovariates(
+  { history, bound, replays }: Observed,
+  outputs: readonly Node[],
+  visit: LoanVisitor,
+  more: readonly Carried[] = [],
+): void {
+  const { firstRows, columns, payments, days, rates } = history;
+  const toHistory = (node: Node): Node =>
+    node.op === 'input' && node.name.startsWith('loan:') ? termOf(history, node.name.slice(5)) : node;
+  const carried = neededOf([...bound.memories, ...more], outputs);
+  const [sweep] = mapSweeps([{ carried, sums: outputs, writes: [] }], (roots) => rewrite(roots, toHistory));
+  const inputs = inputsOf([...sweep.sums, ...sweep.carried.flatMap(({ start, next }) => [start, next])]).map(
+    ({ name }) => name,
+  );
+  const wanted = inputs.filter((name) => name.startsWith('given:')).map((name) => name.slice(6));
+  const missing = wanted.filter((name) => !columns.has(name));
+  if (missing.length > 0) {
+    const cure = missing.includes('mortgageRate')
+      ? 'add it, or pass --mortgage-rates FILE'
+      : 'add it, or a column for the variable that it goes into';
+    throw inputError(history.name, `the model needs ${listOf(missing)}, which the history has no column for; ${cure}`);
+  }
+
+  const loans = firstRows.length - 1;
+  const ageAt = (row: number): number => (payments ?? columns.get('age')?.values)?.[row] ?? 1;
+  const leadOf = (loan: number): number =>
+    replays && carried.length > 0 ? Math.max(ageAt(firstRows[loan]) - 1, 0) : 0;
+  let months = 1;
+  for (let loan = 0; loan < loans; loan++)
+    months = Math.max(months, leadOf(loan) + firstRows[loan + 1] - firstRows[loan]);
+  const kernel = new Kernel([sweep], { months, groups: 1, groupSize: 2 });
+  const fieldOf = (name: string): Float64Array => (kernel.has(name) ? kernel.field(name) : new Float64Array(months));
+  const slots = wanted.flatMap((name) =>
+    [columns.get(name) ?? []].flat().map(({ values }) => ({ values, field: fieldOf(`given:${name}`) })),
+  );
+  const [k, month, position, rate] = [PAYMENT, MONTH_OF_YEAR, POSITION, MARKET_RATE].map(({ name }) => fieldOf(name));
+  position.forEach((_, i) => (position[i] = i));
+
+  const dates = new Map<number, { month: number; rate: number; before: number }>();
+  const dateOf = (day: number): { month: number; rate: number; before: number } => {
+    const before = rollMonths(day, -1);
+    const found = { month: partsOf(day).month, rate: rates?.rates[rank(rates.days, before) - 1] ?? NaN, before };
+    dates.set(day, found);
+    return found;
+  };
+  for (let loan = 0; loan < loans; loan++) {
+    const [first, lead] = [firstRows[loan], leadOf(loan)];
+    const length = lead + firstRows[loan + 1] - first;
+    for (const { values, field } of slots) {
+      field.fill(values[payments ? loan : first], 0, payments ? length : lead);
+      if (!payments) for (let i = lead; i < length; i++) field[i] = values[first + i - lead];
+    }
+    for (let i = length - 1, day = 0; i >= 0; i--) {
+      const date = dates.get((day = i >= lead ? days[first + i - lead] : day)) ?? dateOf(day);
+      k[i] = payments ? payments[first] + i - lead : Math.min(i - lead, 0);
+      month[i] = date.month;
+      rate[i] = date.rate;
+      day = date.before;
+    }
+    if (Number.isNaN(rate[0]) && inputs.includes(MARKET_RATE.name)) {
+      const begins = formatDay(rates?.days[0] ?? 0);
+      throw inputError(
+        history.name,
+        `loan ${history.idOf(loan)} needs mortgage rates from before ${begins}, when theirs begin; use a longer series`,
+      );
+    }
+    kernel.run(0, 0, length);
+    visit(loan, kernel.sums, lead);
+  }
+}
+
+/** An error for a value that a row cannot have. */
+export function badRow(
+  { name, idOf, days, stretches }: LoanHistory,
+  loan: number,
+  row: number,
+  problem: string,
+): Error {
+  return inputError(
+    name,
+    `for loan ${idOf(loan)}${stretches ? '' : ` in ${formatDay(days[row]).slice(0, 7)}`}, ${problem}`,
+  );
+}
+
+/** Each output for every row. */
+export function columnsOf(
+  observed: Observed,
+  outputs: ReadonlyMap<string, Node>,
+  more?: readonly Carried[],
+): Float64Array[] {
+  const { history } = observed;
+  const names = [...outputs.keys()];
+  const columns = names.map(() => new Float64Array(history.size));
+  const visit: LoanVisitor = (loan, values, offset) => {
+    const first = history.firstRows[loan];
+    columns.forEach((column, n) => {
+      for (let row = first; row < history.firstRows[loan + 1]; row++) {
+        column[row] = values[n][offset + row - first] / 2;
+        if (!Number.isFinite(column[row]))
+          throw badRow(history, loan, row, `${names[n]} is ${column[row]}; check that row and the formula`);
+      }
+    });
+  };
+  runCovariates(observed, [...outputs.values()], visit, more);
+  return columns;
+}

@@ -1,0 +1,223 @@
+/** The terms of a model's scores for each selected row. Most are dummies, so only what is not zero is kept. */
+import { InputError } from '../base/errors.ts';
+import { type Expression, type Formula, partsOf } from '../formula/expression.ts';
+import type { Node } from '../formula/graph.ts';
+import { inputsOf } from '../formula/traverse.ts';
+import { type Interval, type Model, type Named, withGiven } from '../prepayment/model.ts';
+import { badRow, observe, type Observed, runCovariates } from './covariates.ts';
+import type { LoanHistory, Selection } from './history.ts';
+
+export const CHUNK = 4096;
+
+/** For each row in turn: how many terms are not zero, then those terms. A 1 is stored as the term's complement, with no value. */
+export interface Chunk {
+  readonly size: number;
+  readonly rows: Int32Array;
+  readonly entries: Int16Array;
+  readonly values: Float64Array;
+  /** What else the calculation needs of each row. */
+  readonly sides: readonly Float64Array[];
+}
+
+export interface Coefficient {
+  readonly score: string;
+  readonly term: string;
+  readonly start: number;
+  /** The positions of its score, and of its term among the distinct ones. */
+  readonly scoreAt: number;
+  readonly termAt: number;
+}
+
+export interface Design {
+  readonly coefficients: readonly Coefficient[];
+  readonly terms: number;
+  readonly chunks: readonly Chunk[];
+  readonly size: number;
+  /** Each term's largest size. */
+  readonly reach: Float64Array;
+  /** Of the names that the terms compute with. */
+  readonly ranges: readonly Interval[];
+}
+
+const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
+
+/** The names that a term computes with. One that is only compared cannot run wild. */
+function computedWith(expression: Expression): string[] {
+  if (expression.kind === 'name') return [expression.name];
+  return 'args' in expression && !(expression.kind === 'call' && COMPARISONS.includes(expression.name))
+    ? expression.args.flatMap(computedWith)
+    : [];
+}
+
+/** A model on a history, with its scores left open as inputs, and its terms as variables. */
+export interface OpenModel extends Observed {
+  readonly model: Model;
+  readonly terms: readonly string[];
+  readonly ranged: readonly string[];
+}
+
+export function openScores(history: LoanHistory, model: Model): OpenModel {
+  const all = model.scores.flatMap(({ terms }) => terms);
+  if (all.length === 0)
+    throw new InputError(
+      `${model.name} has no scores to fit; add some, as in scores: { prepay: { intercept: -5, incentive: 0 } }`,
+    );
+  const terms = [...new Map(all.map((term) => [term.name, term.formula]))];
+  const ranged = [
+    ...new Map(
+      all.flatMap(({ formula }) =>
+        computedWith(formula.expression).map((name): [string, Formula] => [
+          name,
+          { ...formula, expression: { kind: 'name', name } },
+        ]),
+      ),
+    ),
+  ];
+  const scores = model.scores.map(({ name }) => name);
+  const nested = all.find(({ formula }) =>
+    partsOf(formula.expression).some((part) => part.kind === 'name' && scores.includes(part.name)),
+  );
+  if (nested)
+    throw new InputError(
+      `${nested.formula.place}: a term that uses a score cannot be fitted; move the product into smm`,
+    );
+  const asVariables = (prefix: string, list: [string, Formula][]): Named[] =>
+    list.map(([name, formula]) => ({ name: `${prefix} ${name}`, formula }));
+  const open = withGiven({ ...model, ranges: [] }, scores);
+  const variables = [...open.variables, ...asVariables('the term', terms), ...asVariables('the value of', ranged)];
+  return {
+    ...observe(history, { ...open, variables }),
+    model,
+    terms: terms.map(([name]) => name),
+    ranged: ranged.map(([name]) => name),
+  };
+}
+
+class ChunkWriter {
+  readonly chunks: Chunk[] = [];
+  private readonly rows = new Int32Array(CHUNK);
+  private readonly entries: Int16Array;
+  private readonly values: Float64Array;
+  private readonly sides: Float64Array[];
+  private size = 0;
+  private entryCount = 0;
+  private valueCount = 0;
+
+  constructor(
+    private readonly terms: number,
+    sides: number,
+  ) {
+    this.entries = new Int16Array(CHUNK * (terms + 1));
+    this.values = new Float64Array(CHUNK * terms);
+    this.sides = Array.from({ length: sides }, () => new Float64Array(CHUNK));
+  }
+
+  /** The row's terms, and then its sides. */
+  add(row: number, numbers: Float64Array): void {
+    const head = this.entryCount++;
+    for (let t = 0; t < this.terms; t++) {
+      if (numbers[t] === 0) continue;
+      this.entries[this.entryCount++] = numbers[t] === 1 ? ~t : t;
+      if (numbers[t] !== 1) this.values[this.valueCount++] = numbers[t];
+    }
+    this.entries[head] = this.entryCount - head - 1;
+    for (let s = 0; s < this.sides.length; s++) this.sides[s][this.size] = numbers[this.terms + s];
+    this.rows[this.size++] = row;
+    if (this.size === CHUNK) this.flush();
+  }
+
+  flush(): void {
+    const { size } = this;
+    const [entries, values] = [this.entries.slice(0, this.entryCount), this.values.slice(0, this.valueCount)];
+    if (size > 0)
+      this.chunks.push({
+        size,
+        rows: this.rows.slice(0, size),
+        entries,
+        values,
+        sides: this.sides.map((side) => side.slice(0, size)),
+      });
+    this.size = this.entryCount = this.valueCount = 0;
+  }
+}
+
+export function designOf(open: OpenModel, sides: readonly Node[], isSelected: Selection): Design {
+  const { history, bound, model, terms, ranged } = open;
+  const names = [
+    ...terms.map((name) => `the term ${name}`),
+    ...sides.map(() => 'a formula of smm'),
+    ...ranged.map((name) => `the value of ${name}`),
+  ];
+  const outputs = names.map((name, n) => sides[n - terms.length] ?? bound.variables.get(name));
+  const states = inputsOf([...outputs, ...bound.memories.map(({ next }) => next)]).map(({ name }) => name);
+  if (states.includes('state:survival') || model.scores.some(({ name }) => states.includes(`given:${name}`))) {
+    throw new InputError(
+      `in ${model.name} a term or a memory depends on survival or on a score, and so on what is being fitted; give it as a column of the history`,
+    );
+  }
+
+  const writer = new ChunkWriter(terms.length, sides.length);
+  const [numbers, lows, highs] = [0, Infinity, -Infinity].map((value) => new Float64Array(outputs.length).fill(value));
+  runCovariates(open, outputs, (loan, values, offset) => {
+    const first = history.firstRows[loan];
+    for (let row = first; row < history.firstRows[loan + 1]; row++) {
+      if (!isSelected(row, loan)) continue;
+      for (let n = 0; n < numbers.length; n++) {
+        const value = (numbers[n] = values[n][offset + row - first] / 2);
+        if (value - value !== 0)
+          throw badRow(history, loan, row, `${names[n]} is ${value}; check that row and the formula`);
+        if (value < lows[n]) lows[n] = value;
+        if (value > highs[n]) highs[n] = value;
+      }
+      writer.add(row, numbers);
+    }
+  });
+  writer.flush();
+
+  const at = terms.length + sides.length;
+  return {
+    coefficients: model.scores.flatMap((score, scoreAt) =>
+      score.terms.map(({ name, coefficient }) => ({
+        score: score.name,
+        term: name,
+        start: coefficient,
+        scoreAt,
+        termAt: terms.indexOf(name),
+      })),
+    ),
+    terms: terms.length,
+    chunks: writer.chunks,
+    size: writer.chunks.reduce((count, { size }) => count + size, 0),
+    reach: lows.slice(0, terms.length).map((low, t) => Math.max(-low, highs[t])),
+    ranges: ranged
+      .map((name, i) => ({ name, low: lows[at + i], high: highs[at + i] }))
+      .filter(({ low, high }) => low < high),
+  };
+}
+
+/** Steps through a chunk's rows. After `next`, the row's first `count` terms and values are the ones that are not zero. */
+export class RowCursor {
+  readonly terms: Int32Array;
+  readonly values: Float64Array;
+  count = 0;
+  private entryAt = 0;
+  private valueAt = 0;
+
+  constructor(
+    private readonly chunk: Chunk,
+    width: number,
+  ) {
+    this.terms = new Int32Array(width);
+    this.values = new Float64Array(width);
+  }
+
+  next(): void {
+    const { entries, values } = this.chunk;
+    this.count = entries[this.entryAt++];
+    for (let i = 0; i < this.count; i++) {
+      const entry = entries[this.entryAt++];
+      this.terms[i] = entry < 0 ? ~entry : entry;
+      this.values[i] = entry < 0 ? 1 : values[this.valueAt++];
+    }
+  }
+}

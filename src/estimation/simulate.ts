@@ -1,0 +1,196 @@
+/** Synthetic histories, drawn from a model. The loans and the rates are illustrative, and describe no lender or market. */
+import { addMonths, type Day, dayOf, formatDay, partsOf } from '../calendar/day.ts';
+import { type Random, randomStream } from '../numerics/random.ts';
+import { indices } from '../numerics/vectors.ts';
+import { type Model, ratesRead } from '../prepayment/model.ts';
+import { annuityShare } from '../products/annuity.ts';
+import type { DanishBond } from '../products/bonds/bond.ts';
+import { type Column, LOAN_TYPES } from '../products/book.ts';
+import { type BondTerm, termPredictor } from './bond-terms.ts';
+import { type LoanHistory, rateColumn } from './history.ts';
+import { predict } from './predict.ts';
+
+export type SyntheticRow = Readonly<Record<string, string | number>>;
+
+export interface SimulationWish {
+  readonly kind: 'dutch' | 'us';
+  readonly count: number;
+  readonly months: number;
+  readonly asOf: Day;
+  readonly seed: number;
+  readonly regions: readonly string[];
+}
+
+const TERM = 360;
+const BATCH = 1000;
+const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
+
+/** A rate that wanders round 5%, by month. */
+function wandering(random: Random, months: number): number[] {
+  let gap = 0.01 * random.normal();
+  return indices(months + 1).map(() => rounded(Math.max(0.05 + (gap = 0.97 * gap + 0.003 * random.normal()), 0.01), 5));
+}
+
+/** A loan's rows, were it never to prepay. */
+function lifeOf(
+  id: number,
+  random: Random,
+  market: readonly number[],
+  { kind, months, regions }: SimulationWish,
+  others: readonly string[],
+) {
+  const pick = <T>(choices: readonly T[]): T => choices[Math.floor(choices.length * random.uniform())];
+  const made = Math.floor(months * random.uniform() ** 2);
+  const isDutch = kind === 'dutch';
+  const [type, fixed] = isDutch ? [pick(LOAN_TYPES), 12 * pick([2, 5, 10, 10, 15, 20])] : (['annuity', TERM] as const);
+  const rate = rounded(market[made] + 0.004 * random.normal(), 4);
+  const originalBalance = 1000 * Math.ceil(200 * Math.exp(0.4 * random.normal()));
+  const [born, borrower] = [
+    22 + Math.floor(45 * random.uniform()),
+    { flat: pick([0, 0, 0, 1]), nhg: pick([0, 0, 1]), region: pick(regions) },
+  ];
+  return indices(Math.min(months - made, fixed - 1)).map((k) => {
+    const [age, mortgageRate] = [k + 1, market[made + k]];
+    const left =
+      type === 'linear'
+        ? 1 - age / TERM
+        : type === 'annuity' || type === 'savings'
+          ? annuityShare(rate, age, TERM - age)
+          : 1;
+    const loan = {
+      age,
+      term: TERM - age,
+      balance: rounded(originalBalance * left, 2),
+      originalBalance,
+      rate,
+      mortgageRate,
+    };
+    const dutch = isDutch && {
+      type,
+      monthsToReset: fixed - age,
+      freeFraction: 0.1,
+      borrowerAge: rounded(born + age / 12, 4),
+      ...borrower,
+    };
+    return {
+      id,
+      month: made + age,
+      values: {
+        ...loan,
+        ...dutch,
+        ...Object.fromEntries(others.map((name) => [name, rounded(mortgageRate - 0.015, 5)])),
+      },
+    };
+  });
+}
+
+export function* simulateLoans(model: Model, wish: SimulationWish): Generator<SyntheticRow> {
+  const { count, months, asOf, seed, regions } = wish;
+  const random = randomStream(seed, 'history');
+  const market = wandering(randomStream(seed, 'mortgage rate'), months);
+  const days = indices(months + 1).map((month) => addMonths(asOf, month - months));
+  const dates = days.map((day) => formatDay(day).slice(0, 7));
+  const others = ratesRead(model).map(({ kind, years }) => rateColumn(kind, years));
+
+  for (let first = 0; first < count; first += BATCH) {
+    const lives = indices(Math.min(BATCH, count - first)).map((i) =>
+      lifeOf(first + i + 1, random, market, wish, others),
+    );
+    const rows = lives.flat();
+    const columnOf = (name: string): Column => {
+      const labels: readonly string[] | undefined =
+        name === 'type' ? LOAN_TYPES : name === 'region' ? regions : undefined;
+      const cells = rows.map(({ values }) => (values as SyntheticRow)[name]);
+      return { values: Float64Array.from(cells, (cell) => labels?.indexOf(String(cell)) ?? Number(cell)), labels };
+    };
+    const firstRows = new Int32Array(lives.length + 1);
+    lives.forEach((life, loan) => (firstRows[loan + 1] = firstRows[loan] + life.length));
+    const history: LoanHistory = {
+      name: 'the synthetic history',
+      size: rows.length,
+      firstRows,
+      idOf: (loan) => String(first + loan + 1),
+      isOdd: new Uint8Array(lives.length),
+      days: Int32Array.from(rows, ({ month }) => days[month]),
+      events: new Uint8Array(rows.length),
+      columns: new Map(Object.keys(rows[0].values).map((name) => [name, columnOf(name)])),
+    };
+    const { move, refinance } = predict(history, model);
+    for (let loan = 0; loan < lives.length; loan++) {
+      for (let row = firstRows[loan], event = ''; row < firstRows[loan + 1] && event === ''; row++) {
+        const draw = random.uniform();
+        event = draw < move[row] ? 'move' : draw < move[row] + refinance[row] ? 'refinance' : '';
+        yield { id: `synthetic-${rows[row].id}`, date: dates[rows[row].month], ...rows[row].values, event };
+      }
+    }
+  }
+}
+
+/** Bonds' prepayments by term: the model's share, with a tenth of noise. */
+export function simulateTerms(model: Model, { count, months, asOf, seed }: SimulationWish): SyntheticRow[] {
+  const random = randomStream(seed, 'terms');
+  const market = wandering(randomStream(seed, 'mortgage rate'), months);
+  const { year, month } = partsOf(asOf);
+  const terms = indices(Math.max(Math.floor(months / 3), 1));
+  const dayAt = (term: number): Day => dayOf(year, month - ((month - 1) % 3) + 3 * (term + 1 - terms.length), 1);
+  const swaps = terms.map((term) =>
+    ratesRead(model).map(
+      ({ kind, years }) =>
+        [
+          rateColumn(kind, years),
+          rounded(market[3 * term] - 0.03 + 0.01 * Math.log(years) * random.uniform(), 5),
+        ] as const,
+    ),
+  );
+
+  const rows = indices(count).flatMap((i) => {
+    const coupon = rounded(0.04 + 0.005 * Math.floor(9 * random.uniform()), 4);
+    const maturity = dayOf(year + 3 + Math.floor(27 * random.uniform()), 10, 1);
+    const bond: DanishBond = {
+      id: `synthetic-${i + 1}`,
+      type: 'callable',
+      coupon,
+      maturity,
+      amortisation: 'annuity',
+      frequency: 4,
+      poolFactor: 1,
+      callPrice: 100,
+      margin: 0,
+    };
+    return terms.map((term): BondTerm => {
+      const given = new Map([
+        ['mortgageRate', market[3 * term]],
+        ['lastMortgageRate', market[3 * Math.max(term - 1, 0)]],
+        ...swaps[term],
+      ]);
+      const poolFactors = [0, 1, 2].map(() => rounded(0.05 + 0.95 * random.uniform(), 4));
+      const weights = poolFactors.map(() => rounded(0.01 + random.uniform() ** 3, 4));
+      const debtors = model.debtors?.map(({ meanLoan }, group) => ({
+        weight: weights[group],
+        meanLoan,
+        privateShare: 1,
+        cashShare: 0,
+        cashRate: 0,
+      }));
+      return { bond: { ...bond, debtors }, day: dayAt(term), prepaid: 0, poolFactors, given };
+    });
+  });
+  const shares = termPredictor(rows, model, [])([]);
+  return rows.map(({ bond, day, poolFactors, given }, row) => ({
+    id: bond.id,
+    date: formatDay(day),
+    coupon: bond.coupon,
+    maturity: formatDay(bond.maturity),
+    ...Object.fromEntries([...given].filter(([name]) => name !== 'lastMortgageRate')),
+    ...Object.fromEntries(
+      bond.debtors?.flatMap(
+        ({ weight }, i) =>
+          [
+            [`weight${i + 1}`, weight],
+            [`poolFactor${i + 1}`, poolFactors[i]],
+          ] as const,
+      ) ?? [['poolFactor', poolFactors[0]] as const],
+    ),
+    prepaid: rounded(Math.min(shares[row] * Math.max(1 + 0.1 * random.normal(), 0), 1), 6),
+  }));
+}

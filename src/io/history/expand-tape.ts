@@ -1,0 +1,121 @@
+/** A tape of loans as they were made, with the date and cause of each ending, as a row for each month at risk. */
+import { inputError } from '../../base/errors.ts';
+import { LIMITS } from '../../base/limits.ts';
+import { countOf } from '../../base/words.ts';
+import { addMonths, formatDay, monthNumber } from '../../calendar/day.ts';
+import { EVENT, type LoanHistory } from '../../estimation/history.ts';
+import { indices, sum } from '../../numerics/vectors.ts';
+import type { Model } from '../../prepayment/model.ts';
+import { gather } from '../../products/book.ts';
+import type { Intake } from '../intake.ts';
+import { readIds } from '../tables/ids.ts';
+import type { TableReader } from '../tables/table-reader.ts';
+import { CENSORED, type HistoryOptions, monthsOf, oddLoans, readEvents } from './endings.ts';
+import { readHistoryColumns } from './history-columns.ts';
+
+export function expandTape(
+  reader: TableReader,
+  models: readonly Model[],
+  options: HistoryOptions,
+  intake: Intake,
+): LoanHistory {
+  const { table, problems } = reader;
+  for (const either of [['origination'], ['rate'], ['originalBalance', 'balance'], ['maturity', 'term']])
+    reader.require(...either);
+  const ids = readIds(reader).toArray();
+  const endings = readEvents(reader, intake);
+  const columns = readHistoryColumns(reader, models, false);
+  const latestYear = new Date().getUTCFullYear() + 1;
+  const dates = reader.dates(
+    ['origination', 'entry', 'ended', 'maturity', 'reset'].map((field, i) => ({
+      field,
+      latestYear: latestYear + (i > 2 ? 60 : 0),
+    })),
+  );
+  const [made, entry, ended, maturity, reset] = dates.map(monthsOf);
+  const terms = made.map((month, loan) => maturity[loan] - month || (columns.get('term')?.values[loan] ?? NaN));
+  reader.check('origination', made, (month) => !Number.isNaN(month), 'a date');
+  reader.check(
+    reader.has('maturity') ? 'maturity' : 'term',
+    terms,
+    (months) => months >= 1 && months <= LIMITS.months,
+    'a term of 1 to 1,200 months from origination',
+  );
+  const prepaid = (loan: number): boolean => endings[loan] % CENSORED !== EVENT.none;
+  reader.check(
+    'ended',
+    ended,
+    (month, loan) => (Number.isNaN(month) ? !prepaid(loan) : !(month <= made[loan])),
+    'the date of the ending, in a month after origination',
+  );
+  if (!options.skipInvalid)
+    problems.throwIfAny('Nothing was fitted. Mend the rows, or pass --skip-invalid to go on without them.');
+  if (problems.count > 0)
+    intake.warn(
+      [`${table.name}: left out ${countOf(problems.count, 'invalid loan')}:`, ...problems.report()].join('\n  '),
+    );
+
+  const lastDay = options.until ?? dates[2].reduce((latest, day) => (day > latest ? day : latest), 0);
+  if (options.until === undefined)
+    intake.warn(
+      `Loans that have not ended count as observed up to ${formatDay(lastDay).slice(0, 7)}, the last ending; --until sets another month.`,
+    );
+  const resets = terms.map((term, loan) => Math.min(reset[loan] - made[loan] || term, term));
+  // A loan is at risk from the month after it enters to its ending, and not from its reset on: then it is repaid anyway.
+  const firsts = made.map((month, loan) => Math.max(entry[loan] - month || 0, 0) + 1);
+  const lasts = made.map((month, loan) =>
+    Math.min(Math.min(ended[loan] || Infinity, monthNumber(lastDay)) - month, resets[loan] - 1),
+  );
+  const loans = indices(table.size).filter((loan) => !problems.bad[loan] && lasts[loan] >= firsts[loan]);
+  const unseen = table.size - problems.count - loans.length;
+  if (unseen > 0)
+    intake.warn(`${table.name}: passed over ${countOf(unseen, 'loan')} with no month at risk in the period observed.`);
+  const size = sum(loans.map((loan) => lasts[loan] - firsts[loan] + 1));
+  if (size > LIMITS.rows)
+    throw inputError(
+      table.name,
+      `the loans have more than ${countOf(LIMITS.rows, 'month')} in all; use a sample of them`,
+    );
+
+  const [firstRows, days, payments, events] = [
+    new Int32Array(loans.length + 1),
+    new Int32Array(size),
+    new Int16Array(size),
+    new Uint8Array(size),
+  ];
+  const schedules = new Map<number, number[]>();
+  let row = 0;
+  for (const [i, loan] of loans.entries()) {
+    const schedule = schedules.get(dates[0][loan]) ?? [];
+    schedules.set(dates[0][loan], schedule);
+    for (let k = firsts[loan]; k <= lasts[loan]; k++)
+      [days[row], payments[row++]] = [(schedule[k] ??= addMonths(dates[0][loan], k)), k];
+    if (made[loan] + lasts[loan] === ended[loan]) events[row - 1] = endings[loan] % CENSORED;
+    firstRows[i + 1] = row;
+  }
+  const lent = columns.get('originalBalance') ?? columns.get('balance');
+  const atOrigination = {
+    age: { values: new Float64Array(table.size) },
+    term: { values: terms },
+    monthsToReset: { values: resets },
+    ...(lent && { balance: lent, originalBalance: lent }),
+  };
+  const odd = oddLoans(ids);
+  return {
+    name: table.name,
+    size,
+    firstRows,
+    idOf: (loan) => ids[loans[loan]],
+    isOdd: Uint8Array.from(loans, (loan) => odd[loan]),
+    days,
+    events,
+    columns: new Map(
+      [...columns, ...Object.entries(atOrigination)].map(([name, column]) => [
+        name,
+        { ...column, values: gather(column.values, loans) },
+      ]),
+    ),
+    payments,
+    rates: options.rates,
+  };
+}

@@ -1,0 +1,72 @@
+/** The columns of a history that some models read. */
+import { LIMITS } from '../../base/limits.ts';
+import { rateColumn } from '../../estimation/history.ts';
+import { type Model, ratesRead } from '../../prepayment/model.ts';
+import { type Column, LOAN_TYPES, type Numbers } from '../../products/book.ts';
+import { LOAN_NAMES } from '../../valuation/loan-step.ts';
+import type { TableReader } from '../tables/table-reader.ts';
+import { columnsWanted, readModelColumn, type Wanted } from '../tape/model-columns.ts';
+import { TYPE_WORDS } from '../tape/vocabulary.ts';
+
+export function rateColumnsOf(models: readonly Model[]): string[] {
+  return [...new Set(['mortgageRate', ...models.flatMap(ratesRead).map(({ kind, years }) => rateColumn(kind, years))])];
+}
+
+/** What a tape could give the models, and also each variable, since a name that is a column is read, not computed. */
+export function namesWanted(models: readonly Model[]): Wanted[] {
+  const numbers = [...models.flatMap(({ variables }) => variables.map(({ name }) => name)), 'survival'];
+  const all = [
+    ...numbers.map((name) => ({ name, hasDefault: false, isNumber: true })),
+    ...models.flatMap((model) => columnsWanted(model, LOAN_NAMES)),
+  ];
+  const isOwn = (name: string): boolean =>
+    name === 'survival' || ![...LOAN_NAMES, ...rateColumnsOf(models)].includes(name);
+  return all.filter(({ name }, i) => isOwn(name) && all.findIndex((other) => other.name === name) === i);
+}
+
+/** Small whole numbers take a quarter of the room, which counts at millions of rows. */
+function narrowed(values: Numbers): Numbers {
+  for (let row = 0; row < values.length; row++) if ((values[row] << 16) >> 16 !== values[row]) return values;
+  return Int16Array.from(values);
+}
+
+/** `isSurvivalData` leaves `age` free to be any number. */
+export function readHistoryColumns(
+  reader: TableReader,
+  models: readonly Model[],
+  isSurvivalData: boolean,
+): Map<string, Column> {
+  const columns = new Map<string, Column>();
+  const read = (name: string, unit: 'rate' | 'amount' | 'share', low: number, high: number, expected: string): void => {
+    if (!reader.has(name)) return;
+    const values = reader.numbers(name, unit);
+    reader.check(name, values, (value) => value >= low && value <= high, expected);
+    columns.set(name, { values: narrowed(values) });
+  };
+  for (const name of ['rate', ...rateColumnsOf(models), 'fee'])
+    read(name, 'rate', -0.1, 0.5, 'a rate from -10% to 50%');
+  for (const name of ['balance', 'originalBalance']) read(name, 'amount', 0, 1e15, 'an amount of zero or more');
+  read('freeFraction', 'share', 0, 1, 'a share from 0% to 100%');
+  for (const name of ['age', 'term', 'monthsToReset']) {
+    if (isSurvivalData) read(name, 'amount', -Infinity, Infinity, 'a number');
+    else read(name, 'amount', 0, LIMITS.months, `months, from 0 to ${LIMITS.months}`);
+  }
+  if (reader.has('type'))
+    columns.set('type', {
+      values: Uint8Array.from(reader.choices('type', TYPE_WORDS)),
+      labels: LOAN_TYPES,
+      closed: true,
+    });
+
+  for (const wanted of namesWanted(models)) {
+    const column = readModelColumn(reader, wanted);
+    if (!column) continue;
+    if (!wanted.hasDefault)
+      column.values.forEach(
+        (value, row) =>
+          Number.isNaN(value) && reader.text(wanted.name, row) === '' && reader.reject(row, wanted.name, 'a value'),
+      );
+    columns.set(wanted.name, { ...column, values: narrowed(column.values) });
+  }
+  return columns;
+}

@@ -1,0 +1,192 @@
+/** What `fit` and `backtest` share: reading a history for some models, and running one method on some of its rows. */
+import * as z from 'zod';
+import { at, InputError, inputError } from '../base/errors.ts';
+import { countOf, listOf, quoted } from '../base/words.ts';
+import { type Day, endOfMonth, parseIsoDay } from '../calendar/day.ts';
+import { columnsOf, observe } from '../estimation/covariates.ts';
+import { type CoxFit, fitCox } from '../estimation/cox.ts';
+import { EVENT, type LoanHistory, type Selection } from '../estimation/history.ts';
+import { fitKernel, type KernelSurface } from '../estimation/kernel-regression.ts';
+import { fitLikelihood, type ScoreFit } from '../estimation/likelihood.ts';
+import { predict } from '../estimation/predict.ts';
+import { parseFormula } from '../formula/parse.ts';
+import { readHistory } from '../io/history/read-history.ts';
+import type { Intake } from '../io/intake.ts';
+import { readMarket, readRateHistory } from '../io/market/read-market.ts';
+import { type ModelData, modelOf, type ModelSource, readModelDocument, withOverrides } from '../io/model-file.ts';
+import { oneOf } from '../io/validate.ts';
+import { type Model, rememberedNames } from '../prepayment/model.ts';
+import { runnable, withBaseline, withScores, withSurface, withValues } from './fitted-model.ts';
+import type { Context, Settings } from './job.ts';
+import { type Checked, flag, list, marketSource, readingFields, tableSource, valuesByName } from './request.ts';
+
+export const estimationFields = {
+  history: tableSource,
+  set: valuesByName.optional(),
+  mortgageRates: tableSource.optional(),
+  market: marketSource.optional(),
+  until: z.string().optional(),
+  poolCauses: flag,
+  ties: oneOf(['breslow', 'efron']).default('breslow'),
+  over: list.optional(),
+  bandwidth: oneOf(['scott', 'cross-validation']).default('scott'),
+  ...readingFields,
+};
+
+type Request = Checked<typeof estimationFields>;
+export type LoanMethod = 'likelihood' | 'cox' | 'kernel';
+
+export interface Candidate {
+  readonly model: Model;
+  /** Its file, with the request's overrides. */
+  readonly data: ModelData;
+}
+
+export async function readCandidate(
+  source: ModelSource,
+  { set = {} }: Pick<Request, 'set'>,
+  intake: Intake,
+): Promise<Candidate> {
+  const document = await readModelDocument(source, intake);
+  const model = withOverrides(modelOf(document), set);
+  return { model, data: withValues({ ...document.data, name: model.name }, set) };
+}
+
+/** The last day of a month given as YYYY-MM. */
+export function monthEnd(flagName: string, text: string): Day {
+  const day = parseIsoDay(text.length === 7 ? `${text}-01` : text);
+  if (day === undefined) throw inputError(flagName, `found ${quoted(text)}, expected a month as YYYY-MM`);
+  return endOfMonth(day);
+}
+
+/** The variables of a kernel surface, as variables of the model. */
+function withAxes(model: Model, over: readonly string[] = []): Model {
+  const axes = over.map((text) => ({
+    name: `the value of ${text}`,
+    formula: { place: '--over', expression: at('--over', () => parseFormula(text)) },
+  }));
+  return { ...model, variables: [...model.variables, ...axes] };
+}
+
+export async function loadHistory(request: Request, models: readonly Model[], intake: Intake): Promise<LoanHistory> {
+  const { mortgageRates, market, until, over, dateOrder } = request;
+  const rates = mortgageRates
+    ? await readRateHistory(mortgageRates, Math.floor(Date.now() / 86_400_000), { dateOrder }, intake)
+    : market && (await readMarket(market, intake)).history;
+  const options = {
+    ...request,
+    rates: rates || undefined,
+    until: until === undefined ? undefined : monthEnd('--until', until),
+  };
+  const history = await readHistory(
+    request.history,
+    models.map((model) => withAxes(model, over)),
+    options,
+    intake,
+  );
+  if (until !== undefined && !history.payments)
+    throw inputError('--until', 'this is for a tape with end dates; leave it out');
+
+  const ages = history.columns.get('age')?.values;
+  const late = history.payments || !ages ? 0 : history.firstRows.filter((row) => ages[row] > 1).length;
+  for (const model of models) {
+    const memories = rememberedNames(model).filter((name) => !history.columns.has(name));
+    if (late === 0 || memories.length === 0 || observe(history, model).replays) continue;
+    intake.warn(
+      `${countOf(late, 'loan')} enter the history late, with no memory of ${listOf(memories)}; give that as a column, or the rates by --mortgage-rates and not as a column.`,
+    );
+  }
+  return history;
+}
+
+export function selectedRows({ firstRows, size }: LoanHistory, isSelected: Selection): Int32Array {
+  const rows = new Int32Array(size);
+  let count = 0;
+  for (let loan = 0; loan + 1 < firstRows.length; loan++) {
+    for (let row = firstRows[loan]; row < firstRows[loan + 1]; row++) if (isSelected(row, loan)) rows[count++] = row;
+  }
+  return rows.subarray(0, count);
+}
+
+export function eventsIn({ events }: LoanHistory, rows: Int32Array): number {
+  return rows.reduce((count, row) => count + Number(events[row] !== EVENT.none), 0);
+}
+
+export interface Estimate {
+  readonly data: ModelData;
+  /** Beside a kernel surface, the parametric model's. */
+  readonly scores?: ScoreFit | CoxFit;
+  readonly surface?: KernelSurface;
+}
+
+/** About how many passes over the rows a fit takes. */
+const USUAL_PASSES = 10;
+
+export async function estimate(
+  history: LoanHistory,
+  { model, data }: Candidate,
+  method: LoanMethod,
+  request: Request,
+  isSelected: Selection,
+  context: Context,
+): Promise<Estimate> {
+  if (history.stretches && method !== 'cox')
+    throw inputError(
+      history.name,
+      'rows with a start and a stop are for --method cox; other methods need a row for each month',
+    );
+  if (model.debtors ?? model.parRule)
+    throw inputError('--method', `${model.name} is a bond model; fit it with --method least-squares`);
+  context.executor.expect(USUAL_PASSES);
+  const options = { isSelected, poolCauses: request.poolCauses, pause: () => context.executor.pause(1) };
+  if (method === 'cox') {
+    const scores = await fitCox(history, model, options, request.ties === 'efron');
+    return { scores, data: withBaseline(data, scores) };
+  }
+  const isParametric = model.scores.length > 0 && data.smm !== undefined;
+  if (method === 'likelihood' && !data.smm)
+    throw new InputError(
+      `${model.name} has no smm, so no likelihood; add smm: { refinance: logistic(…) }, or pass --method cox`,
+    );
+  const scores = method === 'likelihood' || isParametric ? await fitLikelihood(history, model, options) : undefined;
+  const parametric = scores ? withScores(data, scores) : data;
+  if (method === 'likelihood') return { scores, data: parametric };
+
+  const { over = [] } = request;
+  if (over.length < 1 || over.length > 3)
+    throw inputError('--over', 'expected one to three variables for the surface, as in --over incentive,age');
+  const observed = observe(history, withAxes(model, over));
+  const columns = columnsOf(
+    observed,
+    new Map([...observed.bound.variables].filter(([name]) => name.startsWith('the value of '))),
+  );
+  const causes = data.smm && predict(history, runnable({ ...parametric, ranges: undefined }));
+  const surface = fitKernel({
+    variables: new Map(over.map((name, i) => [name, columns[i]])),
+    events: history.events,
+    parametric: causes?.move.map((move, row) => move + causes.refinance[row]),
+    rows: selectedRows(history, isSelected),
+    crossValidate: request.bandwidth === 'cross-validation',
+  });
+  return { scores, surface, data: withSurface({ ...parametric, ranges: undefined }, surface) };
+}
+
+export function estimationSettings(request: Request, method: string): Settings {
+  const { set, until, poolCauses, ties, over, bandwidth, column, dateOrder, ratesIn, decimalMark, sheet, skipInvalid } =
+    request;
+  const own = method === 'cox' ? { ties } : method === 'kernel' ? { over: over?.join(), bandwidth } : {};
+  return {
+    method,
+    set,
+    until,
+    poolCauses,
+    ...own,
+    column,
+    default: request.default,
+    dateOrder,
+    ratesIn,
+    decimalMark,
+    sheet,
+    skipInvalid,
+  };
+}

@@ -1,0 +1,188 @@
+import * as z from 'zod';
+import { inputError } from '../base/errors.ts';
+import { parseQuantity } from '../base/units.ts';
+import { listOf, suggest } from '../base/words.ts';
+import { formatDay } from '../calendar/day.ts';
+import { fitTerms } from '../estimation/bond-terms.ts';
+import { EVERY_ROW } from '../estimation/history.ts';
+import { rangeOf } from '../formula/range.ts';
+import { readTerms } from '../io/history/read-terms.ts';
+import type { Intake } from '../io/intake.ts';
+import { mapping, oneOf, rate } from '../io/validate.ts';
+import {
+  type Candidate,
+  estimate,
+  estimationFields,
+  estimationSettings,
+  eventsIn,
+  loadHistory,
+  type LoanMethod,
+  readCandidate,
+  selectedRows,
+} from './estimate.ts';
+import { compare, criteriaOf, estimated, type FitResult, pointsOf, scoresOf } from './fit-result.ts';
+import { recorded, withValues } from './fitted-model.ts';
+import { type Context, defineJob, type Job, type Recorded } from './job.ts';
+import { levelTo } from './level.ts';
+import { list, modelSource } from './request.ts';
+
+const schema = mapping({
+  ...estimationFields,
+  model: z.union([z.array(modelSource).min(1), modelSource]),
+  method: oneOf(['likelihood', 'cox', 'kernel', 'least-squares']).default('likelihood'),
+  parameters: list.optional(),
+  levelTo: rate.optional(),
+});
+
+export type FitRequest = z.input<typeof schema>;
+export type { FitResult };
+type Request = z.output<typeof schema>;
+type Fitted = Omit<FitResult, keyof Recorded>;
+
+/** What a fitted file records of its data. */
+function sourceOf(
+  { inputs }: Intake,
+  method: string,
+  rows: number,
+  days?: ArrayLike<number>,
+): Record<string, string | number> {
+  const { name = '', sha256 = '' } = inputs.find(({ role }) => role === 'history') ?? {};
+  const { low, high } = rangeOf(days ?? [0]);
+  return {
+    method,
+    history: name.replace(/.*[\\/]/, ''),
+    sha256,
+    rows,
+    ...(days && { from: formatDay(low).slice(0, 7), to: formatDay(high).slice(0, 7) }),
+  };
+}
+
+async function fitLoans(
+  candidates: readonly Candidate[],
+  method: LoanMethod,
+  request: Request,
+  context: Context,
+): Promise<Fitted> {
+  const { intake } = context;
+  const history = await loadHistory(
+    request,
+    candidates.map(({ model }) => model),
+    intake,
+  );
+  const estimates = [];
+  for (const candidate of candidates) {
+    const found = await estimate(history, candidate, method, request, EVERY_ROW, context);
+    intake.warn(
+      ...(found.scores?.problems ?? []).map((problem) =>
+        candidates.length > 1 ? `${candidate.model.name}: ${problem}` : problem,
+      ),
+    );
+    estimates.push(found);
+  }
+  const fits = estimates.flatMap(({ scores }, i) => (scores ? { model: candidates[i].model, fit: scores } : []));
+  if (new Set(fits.map(({ fit }) => fit.byCause)).size > 1) {
+    intake.warn(
+      'Some of these models tell the causes apart and some do not, so their likelihoods cannot be compared; pass --pool-causes.',
+    );
+  }
+
+  const [{ data, scores, surface }] = estimates;
+  const counts = {
+    rows: history.size,
+    loans: history.isOdd.length,
+    events: eventsIn(history, selectedRows(history, EVERY_ROW)),
+  };
+  const converged = surface !== undefined || (scores?.converged ?? true);
+  const record = { ...sourceOf(intake, method, history.size, history.stretches ? undefined : history.days), ...counts };
+  return {
+    ...(scores && { scores: scoresOf(scores), ...criteriaOf(scores) }),
+    converged,
+    ...counts,
+    ...(fits.length > 1 && compare(fits)),
+    ...(scores && 'baseline' in scores && { baseline: scores.baseline }),
+    ...(surface && { surface: { axes: surface.axes, points: pointsOf(surface) } }),
+    model: recorded(data, record, converged ? [] : (scores?.problems ?? [])),
+  };
+}
+
+async function fitBonds({ model, data }: Candidate, request: Request, { intake }: Context): Promise<Fitted> {
+  const { bounds = [] } = model;
+  const names = request.parameters ?? bounds.map(({ name }) => name).filter((name) => !(name in (request.set ?? {})));
+  if (names.length === 0)
+    throw inputError(
+      model.name,
+      'found nothing to fit; list the variables under bounds, as in bounds: { level: [-0.2, 0.2] }',
+    );
+  const unknowns = names.map((name) => {
+    const [bound, start] = [
+      bounds.find((each) => each.name === name),
+      parseQuantity(String(data.variables?.[name]))?.value,
+    ];
+    if (bound && start !== undefined) return { ...bound, start };
+    const cure = bound
+      ? 'make it a number under variables'
+      : suggest(
+          name,
+          bounds.map((each) => each.name),
+        );
+    throw inputError(
+      request.parameters ? '--parameters' : model.name,
+      `${name} is not a constant with bounds in ${model.name}; ${cure}`,
+    );
+  });
+  const rows = await readTerms(request.history, model, names, request, intake);
+  const { values, errors, fitted, converged, ...regression } = fitTerms(rows, model, unknowns);
+
+  const onBound = names.filter((_, j) => values[j] === unknowns[j].low || values[j] === unknowns[j].high);
+  const unsettled = names.filter((name, j) => errors[j] === undefined && !onBound.includes(name));
+  const problems = converged ? [] : ['The fit did not converge; fit fewer parameters with --parameters.'];
+  intake.warn(...problems);
+  if (onBound.length > 0) intake.warn(`The fit stopped at a bound of ${listOf(onBound)}.`);
+  if (unsettled.length > 0)
+    intake.warn(`The observations do not settle ${listOf(unsettled)} apart from the other parameters.`);
+  const record = {
+    ...sourceOf(
+      intake,
+      'least-squares',
+      rows.length,
+      rows.map(({ day }) => day),
+    ),
+    parameters: names.join(', '),
+  };
+  return {
+    parameters: Object.fromEntries(names.map((name, j) => [name, estimated(values[j], errors[j])])),
+    regression,
+    converged,
+    rows: rows.length,
+    observations: rows.map(({ bond, day, prepaid }, row) => ({
+      id: bond.id,
+      date: formatDay(day),
+      actual: prepaid,
+      fitted: fitted[row],
+    })),
+    model: recorded(withValues(data, Object.fromEntries(names.map((name, j) => [name, values[j]]))), record, problems),
+  };
+}
+
+export const fitJob: Job<FitRequest, FitResult> = defineJob(schema, async (request, context) => {
+  const { method } = request;
+  const candidates = [];
+  for (const source of [request.model].flat()) candidates.push(await readCandidate(source, request, context.intake));
+  const [first] = candidates;
+  if (candidates.length > 1 && (request.levelTo !== undefined || method === 'kernel' || method === 'least-squares')) {
+    throw inputError('--model', 'only likelihood and cox compare several models; give one');
+  }
+  if (request.levelTo !== undefined) return levelTo(first, request.levelTo, request, context);
+  const fitted =
+    method === 'least-squares'
+      ? await fitBonds(first, request, context)
+      : await fitLoans(candidates, method, request, context);
+  return {
+    ...fitted,
+    settings: {
+      model: first.model.name,
+      ...estimationSettings(request, method),
+      parameters: request.parameters?.join(),
+    },
+  };
+});

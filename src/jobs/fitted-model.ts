@@ -1,0 +1,97 @@
+/** The model file that each method of fitting gives. */
+import { type CoxFit, hazardsByAge } from '../estimation/cox.ts';
+import type { KernelSurface } from '../estimation/kernel-regression.ts';
+import type { ScoreFit } from '../estimation/likelihood.ts';
+import { type ModelData, modelOf } from '../io/model-file.ts';
+import { CAUSES, type Model } from '../prepayment/model.ts';
+
+const rounded = (value: number): number => Number(value.toPrecision(6));
+
+/** A name that the file does not use yet. */
+function unused(name: string, data: ModelData): string {
+  return [data.inputs, data.variables, data.scores, data.surfaces].some((section) => section && name in section)
+    ? unused(`${name}_`, data)
+    : name;
+}
+
+/** A method that sees only prepayment keeps the file's cause if it has just one. */
+function soleCause({ smm = {} }: ModelData): string {
+  const causes = CAUSES.filter((cause) => cause !== 'curtail' && smm[cause] !== undefined);
+  return causes.length === 1 ? causes[0] : 'refinance';
+}
+
+export function withScores(data: ModelData, { design: { coefficients, ranges }, values }: ScoreFit): ModelData {
+  const termsOf = (score: string) =>
+    Object.fromEntries(
+      coefficients.flatMap((each, j) => (each.score === score ? [[each.term, values[j]] as const] : [])),
+    );
+  return {
+    ...data,
+    scores: Object.fromEntries(Object.keys(data.scores ?? {}).map((score) => [score, termsOf(score)])),
+    ranges: Object.fromEntries(ranges.map(({ name, low, high }) => [name, [low, high]])),
+  };
+}
+
+export function withBaseline(data: ModelData, fit: CoxFit): ModelData {
+  const name = unused('baselineHazard', data);
+  const hazards = hazardsByAge(fit.baseline).map(rounded);
+  return {
+    ...withScores(data, fit),
+    variables: { ...data.variables, [name]: `table(age, [${hazards.join(', ')}])` },
+    smm: { [soleCause(data)]: `min(${name} * exp(${fit.design.coefficients[0].score}), 1)` },
+  };
+}
+
+export function withSurface(data: ModelData, { axes, filled }: KernelSurface): ModelData {
+  const name = unused('surface', data);
+  const grid = axes.map(({ name: of, from, to, points }) => ({ of, range: [from, to] as [number, number], points }));
+  return {
+    ...data,
+    surfaces: { ...data.surfaces, [name]: { axes: grid, values: Array.from(filled, rounded) } },
+    smm: { [soleCause(data)]: name },
+  };
+}
+
+/** The file's variables with these values. An input that is given one no longer comes from the tape. */
+export function withValues(data: ModelData, values: Readonly<Record<string, string | number>>): ModelData {
+  if (Object.keys(values).length === 0) return data;
+  const inputs = Object.entries(data.inputs ?? {}).filter(([name]) => !(name in values));
+  return {
+    ...data,
+    ...(data.inputs && { inputs: Object.fromEntries(inputs) }),
+    variables: { ...data.variables, ...values },
+  };
+}
+
+/** Records what the model was fitted on. A warning that its old numbers were not fitted no longer holds. */
+export function recorded(
+  data: ModelData,
+  fitted: Record<string, string | number>,
+  problems: readonly string[],
+): ModelData {
+  const { always, ...others } = data.cautions ?? {};
+  const caution =
+    problems.length > 0
+      ? { always: `This model was fitted with trouble. ${problems.join(' ')}` }
+      : /illustrative/i.test(always ?? '')
+        ? {}
+        : { always };
+  const cautions = Object.entries({ ...others, ...caution }).filter(([, text]) => text !== undefined);
+  const name = data.name?.replace(/(-fitted)?$/, '-fitted') ?? 'fitted';
+  const { name: _, description: __, fitted: ___, ...rest } = data;
+  return {
+    version: 1,
+    name,
+    fitted,
+    ...rest,
+    cautions: cautions.length > 0 ? Object.fromEntries(cautions) : undefined,
+  };
+}
+
+export function runnable(data: ModelData): Model {
+  return modelOf({
+    data,
+    placeOf: (...path) => `the fitted model ${path.join('.')}`.trim(),
+    at: (_, action) => action(),
+  });
+}

@@ -1,11 +1,13 @@
 /** A command that runs a job and shows its result. */
 import { once } from 'node:events';
 import { extname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { Command, type Option } from 'commander';
 import { Intake } from '../io/intake.ts';
 import { checkTarget, type Content, ROW_FORMATS, rowsAs, writeWhole } from '../io/output/write-file.ts';
 import type { Job, Recorded } from '../jobs/job.ts';
 import { rowsOf, subtitleOf, type View } from '../views/view.ts';
+import { interrupted } from './interrupt.ts';
 import { OUTPUT } from './options.ts';
 import { progressBar } from './progress.ts';
 import { printable, viewText } from './terminal.ts';
@@ -31,7 +33,10 @@ export interface JobCommand<Request, Result extends Recorded> {
 }
 
 export async function print(content: Content): Promise<void> {
-  for (const part of content) if (!process.stdout.write(part)) await once(process.stdout, 'drain');
+  for (const part of content) {
+    if (!process.stdout.write(part)) await once(process.stdout, 'drain');
+    await setImmediate(undefined, { signal: interrupted });
+  }
 }
 
 /** As `JSON.stringify` lays it out, but a list item at a time, since no string can hold a few million loans. */
@@ -78,7 +83,7 @@ async function perform<Request, Result extends Recorded>(
   const result = await job
     .run(
       { ...flags, ...extra?.request } as Request,
-      { onProgress: bar.show, onNotice: (text) => process.stderr.write(`note: ${text}\n`) },
+      { signal: interrupted, onProgress: bar.show, onNotice: (text) => process.stderr.write(`note: ${text}\n`) },
       intake,
     )
     .finally(bar.clear);

@@ -4,26 +4,30 @@ import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../base/errors.ts';
 import { VERSION } from '../base/package.ts';
 import { JOB_COMMANDS } from './commands.ts';
+import { interrupted, listenForInterrupts } from './interrupt.ts';
 import { modelsCommand } from './models-command.ts';
 import { sampleCommand } from './sample-command.ts';
 import { printable } from './terminal.ts';
+import { workerCommand } from './worker-command.ts';
 
-const program = new Command('pathwise')
-  .description('Monte Carlo valuation and risk for mortgages')
-  .version(VERSION)
-  .exitOverride();
-for (const command of [...JOB_COMMANDS, modelsCommand, sampleCommand]) program.addCommand(command.exitOverride());
+/** A usage error repeats what was typed, which may hold a password. */
+const output = {
+  outputError: (text: string, write: (text: string) => void): void => write(text.replace(/\/\/\S*@/g, '//…@')),
+};
+
+const program = new Command('pathwise').description('Monte Carlo valuation and risk for mortgages').version(VERSION);
+for (const command of [...JOB_COMMANDS, modelsCommand, sampleCommand, workerCommand]) program.addCommand(command);
+for (const command of [program, ...program.commands]) command.exitOverride().configureOutput(output);
 
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
-process.once('SIGINT', () => process.exit(130));
-process.once('SIGTERM', () => process.exit(143));
+listenForInterrupts();
 
 try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else {
+  else if (!interrupted.aborted) {
     const isInput = error instanceof InputError;
     const detail = !isInput && process.env.PATHWISE_DEBUG && error instanceof Error ? error.stack : undefined;
     process.stderr.write(`${isInput ? '' : 'pathwise failed: '}${printable(detail ?? messageOf(error))}\n`);

@@ -36,6 +36,7 @@ export const SAMPLING = grouped(
   option('--paths <n>', 'Monte Carlo paths (1,024; 4,096 for bonds)'),
   option('--seed <n>', 'seed of the paths (1)'),
   option('--threads <n>', 'worker threads (all cores)'),
+  option('--cluster [url]', 'run on the workers of this Redis; with no URL, that of PATHWISE_REDIS_URL'),
 );
 
 export const READING = grouped(

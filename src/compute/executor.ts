@@ -1,6 +1,5 @@
-import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import { serialize } from 'node:v8';
+import { fingerprint } from './fingerprint.ts';
 import { type Assignment, performer, type Runner, type Task } from './task.ts';
 
 export interface Watching {
@@ -44,14 +43,14 @@ export class Executor {
     plan: Plan,
     blocks: Blocks<Block, Result>,
   ): Promise<void> {
-    const planKey = createHash('sha256').update(serialize(plan)).digest('hex');
+    const planKey = fingerprint(plan);
     const runner = this.runner && blocks.count > 1 ? this.runner : inlineRunner(task);
     const pending: Promise<unknown>[] = [];
     for (let index = 0; index < blocks.count; index++) {
       while (pending.length < runner.width && index + pending.length < blocks.count) {
         this.signal.throwIfAborted();
         const assignment = { task: task.name, planKey, plan, block: blocks.at(index + pending.length) };
-        const running = runner.run(assignment, this.signal);
+        const running = runner.run(assignment);
         // A failure is raised when its block's turn comes, or not at all if an earlier one failed.
         running.catch(() => undefined);
         pending.push(running);
@@ -68,9 +67,9 @@ export class Executor {
     this.signal.throwIfAborted();
   }
 
-  async close(): Promise<void> {
+  async close(isFinished = true): Promise<void> {
     this.stopper.abort();
-    await this.runner?.close();
+    await this.runner?.close(isFinished);
   }
 
   private advance(cost: number): void {

@@ -20,8 +20,9 @@ export interface Assignment {
 export interface Runner {
   /** How many blocks it should be given at once. */
   readonly width: number;
-  run(assignment: Assignment, signal: AbortSignal): Promise<unknown>;
-  close(): Promise<void>;
+  run(assignment: Assignment): Promise<unknown>;
+  /** Stops whatever is still running or queued. */
+  close(isFinished: boolean): Promise<void>;
 }
 
 /** A function that runs an assignment on this thread, preparing again only when the plan changes. */

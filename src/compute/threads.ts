@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.ts';
 import { bundled } from '../base/package.ts';
-import type { Runner } from './task.ts';
+import type { Assignment, Runner } from './task.ts';
 
 /** An error loses its class between threads, so an input error travels as a value. */
 export type Outcome = { readonly result: unknown } | { readonly refusal: string };
@@ -19,21 +19,28 @@ export function resultOf(outcome: Outcome): unknown {
   return outcome.result;
 }
 
+export interface ThreadPool {
+  readonly perform: (assignment: Assignment) => Promise<Outcome>;
+  readonly close: () => Promise<void>;
+}
+
+export async function threadPool(threads: number): Promise<ThreadPool> {
+  const { Piscina } = await import('piscina');
+  const pool = new Piscina<Assignment, Outcome>({
+    filename: bundled('dist', 'worker.js'),
+    minThreads: threads,
+    maxThreads: threads,
+    execArgv: [],
+  });
+  return { perform: (assignment) => pool.run(assignment), close: () => pool.destroy() };
+}
+
 /** Worker threads, started when the first block comes. */
 export function threadRunner(threads: number): Runner {
-  const start = async () => {
-    const { Piscina } = await import('piscina');
-    return new Piscina({
-      filename: bundled('dist', 'worker.js'),
-      minThreads: threads,
-      maxThreads: threads,
-      execArgv: [],
-    });
-  };
-  let pool: ReturnType<typeof start> | undefined;
+  let pool: Promise<ThreadPool> | undefined;
   return {
     width: 4 * threads,
-    run: async (assignment) => resultOf((await (await (pool ??= start())).run(assignment)) as Outcome),
-    close: async () => (await pool)?.destroy(),
+    run: async (assignment) => resultOf(await (await (pool ??= threadPool(threads))).perform(assignment)),
+    close: async () => (await pool)?.close(),
   };
 }

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import type * as z from 'zod';
 import { VERSION } from '../base/package.ts';
 import { Executor, type Watching } from '../compute/executor.ts';
+import type { Runner } from '../compute/task.ts';
 import { threadRunner } from '../compute/threads.ts';
 import { type InputRecord, Intake } from '../io/intake.ts';
 import { type Path, validate } from '../io/validate.ts';
@@ -41,6 +42,18 @@ export function flagOf(path: Path): string {
   return [`--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`, ...rest].join(' ');
 }
 
+/** Redis's packages are loaded only for a cluster. */
+async function runnerFor({
+  threads = availableParallelism(),
+  cluster,
+}: {
+  threads?: number;
+  cluster?: string | true;
+}): Promise<Runner | undefined> {
+  if (cluster !== undefined) return (await import('../compute/cluster/runner.ts')).clusterRunner(cluster);
+  return threads > 1 ? threadRunner(threads) : undefined;
+}
+
 export function defineJob<Request, Checked extends object, Result>(
   schema: z.ZodType<Checked, Request>,
   work: (request: Checked, context: Context) => Promise<Result & { settings: Settings }>,
@@ -48,16 +61,17 @@ export function defineJob<Request, Checked extends object, Result>(
   const run = async (request: Request, options: JobOptions = {}, intake = new Intake()): Promise<Result & Recorded> => {
     options.signal?.throwIfAborted();
     const checked = validate(schema, request, flagOf);
-    const { threads = availableParallelism() } = checked as { threads?: number };
-    const executor = new Executor(threads > 1 ? threadRunner(threads) : undefined, options);
+    const executor = new Executor(await runnerFor(checked), options);
+    let isFinished = false;
     try {
       const result = await work(checked, { intake, executor, notify: (message) => options.onNotice?.(message) });
+      isFinished = true;
       options.signal?.throwIfAborted();
       options.onProgress?.(1);
       const settings = Object.fromEntries(Object.entries(result.settings).filter(([, value]) => value !== undefined));
       return { ...result, version: VERSION, settings, inputs: intake.inputs, warnings: intake.warnings };
     } finally {
-      await executor.close();
+      await executor.close(isFinished);
     }
   };
   return { schema, run };

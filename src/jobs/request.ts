@@ -64,6 +64,7 @@ export const samplingFields = {
   paths: wholeNumber(1, LIMITS.paths).optional(),
   seed,
   threads: wholeNumber(1, LIMITS.threads).optional(),
+  cluster: z.union([z.string(), z.literal(true)], { error: 'expected the URL of a Redis server' }).optional(),
 };
 
 export const quoteFields = {

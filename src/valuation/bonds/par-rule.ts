@@ -6,7 +6,9 @@
  */
 import { normalCdf } from '../../numerics/normal.ts';
 import { splineFitter } from '../../numerics/spline-regression.ts';
-import { addTo } from '../../numerics/vectors.ts';
+
+/** This many widths from the call price, the normal distribution is 0 or 1 to within 1e-15. */
+const CERTAIN = 8;
 
 /** Each array holds a row of `paths` for each term. Amounts are for each unit left before the term. */
 export interface RuleProblem {
@@ -26,35 +28,51 @@ export interface RuleProblem {
   readonly regressors: readonly Float64Array[];
 }
 
+type Row = Readonly<Record<'discounts' | 'cash' | 'left' | 'optional' | 'allowed', Float64Array>>;
+
+/** The realised values per 100, forward to a term's payment. */
+function forward(into: Float64Array, realised: Float64Array, discounts: Float64Array, weight: number): void {
+  for (let p = 0; p < into.length; p++) into[p] = (100 * realised[p]) / (discounts[p] * weight);
+}
+
+function addFactor(level: Float64Array, factor: Float64Array, loading: number): void {
+  for (let p = 0; p < level.length; p++) level[p] += loading * factor[p];
+}
+
+/** Decides one term on the expected prices, and takes the realised values back to just before it. */
+function decide(realised: Float64Array, prices: Float64Array, row: Row, weight: number, problem: RuleProblem): void {
+  const { discounts, cash, left, optional, allowed } = row;
+  const { callPrice, width } = problem;
+  const call = callPrice / 100;
+  for (let p = 0; p < prices.length; p++) {
+    const excess = prices[p] - callPrice;
+    const share = excess > CERTAIN * width ? 1 : excess <= -CERTAIN * width ? 0 : normalCdf(excess / width);
+    const prepaid = share * optional[p];
+    allowed[p] = share;
+    realised[p] = discounts[p] * weight * (cash[p] + prepaid * call) + (left[p] - prepaid) * realised[p];
+  }
+}
+
 /** Fills `allowed` with the share of the optional prepayment that happens. */
 export function applyParRule(problem: RuleProblem, allowed: Float64Array): void {
-  const { paths, callPrice, width, weights, factors, loadings } = problem;
+  const { paths, weights, factors, loadings } = problem;
   const [realised, prices, level] = [0, 1, 2].map(() => new Float64Array(paths));
   const others = [...factors.slice(1), ...problem.regressors];
   const fit = splineFitter(paths);
-  const scratch = others.map(() => new Float64Array(paths));
 
   for (let k = weights.length - 1; k >= 0; k--) {
-    const row = (rows: Float64Array): Float64Array => rows.subarray(k * paths, (k + 1) * paths);
-    const [discounts, cash, left, optional, share] = [
-      problem.discounts,
-      problem.cash,
-      problem.left,
-      problem.optional,
-      allowed,
-    ].map(row);
-    const weight = weights[k];
-    for (let p = 0; p < paths; p++) prices[p] = (100 * realised[p]) / (discounts[p] * weight);
+    const term = (rows: Float64Array): Float64Array => rows.subarray(k * paths, (k + 1) * paths);
+    const row = {
+      discounts: term(problem.discounts),
+      cash: term(problem.cash),
+      left: term(problem.left),
+      optional: term(problem.optional),
+      allowed: term(allowed),
+    };
+    forward(prices, realised, row.discounts, weights[k]);
     level.fill(0);
-    factors.forEach((factor, i) => addTo(level, row(factor), loadings[i]));
-    others.forEach((other, i) => scratch[i].set(row(other)));
-    fit(prices, level, scratch);
-
-    for (let p = 0; p < paths; p++) {
-      const excess = prices[p] - callPrice;
-      share[p] = Math.abs(excess) >= 9 * width ? Number(excess > 0) : normalCdf(excess / width);
-      const prepaid = share[p] * optional[p];
-      realised[p] = discounts[p] * weight * (cash[p] + (prepaid * callPrice) / 100) + (left[p] - prepaid) * realised[p];
-    }
+    factors.forEach((factor, i) => addFactor(level, term(factor), loadings[i]));
+    fit(prices, level, others.map(term));
+    decide(realised, prices, row, weights[k], problem);
   }
 }

@@ -2,11 +2,11 @@
 import * as z from 'zod';
 import { at, inputError } from '../base/errors.ts';
 import { parseRate } from '../base/units.ts';
-import { countOf, listOf } from '../base/words.ts';
+import { countOf } from '../base/words.ts';
 import { calendarOf } from '../calendar/business-days.ts';
 import { type Day, formatDay } from '../calendar/day.ts';
-import { readDebtors } from '../io/bonds/debtors.ts';
 import { BOND_FIELDS, type BondList, bondsOf } from '../io/bonds/read-bonds.ts';
+import { withDebtors } from '../io/bonds/with-debtors.ts';
 import { withSchedules } from '../io/bonds/schedules.ts';
 import { type Intake, isSource, type Source } from '../io/intake.ts';
 import { parseDay } from '../io/market/read-market.ts';
@@ -16,7 +16,6 @@ import type { Table } from '../io/tables/table.ts';
 import { TableReader } from '../io/tables/table-reader.ts';
 import { expecting } from '../io/validate.ts';
 import { spotDay } from '../market/swap.ts';
-import type { Model } from '../prepayment/model.ts';
 import { type Bond, isPool } from '../products/bonds/bond.ts';
 import type { BondPlan } from '../valuation/bonds/bond-plan.ts';
 import type { BondQuote } from '../valuation/bonds/bond-task.ts';
@@ -82,33 +81,13 @@ function quotesOf(request: BondRequest, list: BondList, intake: Intake): BondQuo
   return quotes.map((quote) => quote ?? { kind: 'spread', value: 0 });
 }
 
-async function withDebtors(
-  bonds: readonly Bond[],
-  sources: readonly Source[],
-  model: Model,
-  intake: Intake,
-): Promise<Bond[]> {
-  const debtors = await readDebtors(sources, intake);
-  const missing = bonds.filter(
-    (bond) => !isPool(bond) && bond.type !== 'non-callable' && !debtors.has(bond.id.toUpperCase()),
+/** Danish bonds are issued in kroner and in euros, and pools in dollars. */
+function warnOfCurrency(bonds: readonly Bond[], currency: string, intake: Intake): void {
+  const foreign = bonds.filter((bond) => !(isPool(bond) ? ['USD'] : ['DKK', 'EUR']).includes(currency));
+  if (foreign.length === 0) return;
+  intake.warn(
+    `The market is in ${currency}, which is not the currency of ${countOf(foreign.length, 'bond')}, such as ${foreign[0].id}; price each currency on its own market.`,
   );
-  if (missing.length > 0)
-    intake.warn(
-      `The debtor files have no ISIN ${listOf(
-        missing.map(({ id }) => id),
-        'or',
-      )}, so the model's own groups hold there.`,
-    );
-  if (!model.debtors)
-    intake.warn(
-      `${model.name} has no debtor groups, so only the amounts given notice are taken from the debtor files.`,
-    );
-  return bonds.map((bond) => {
-    const found = debtors.get(bond.id.toUpperCase());
-    return found && !isPool(bond)
-      ? { ...bond, debtors: found.groups, announced: bond.announced ?? found.announced }
-      : bond;
-  });
 }
 
 /** Pass-throughs run a loan model, and so have its warnings and its past. */
@@ -154,8 +133,10 @@ export async function loadBonds(
   if (model.cautions.always && list.bonds.some(({ type }) => type !== 'non-callable'))
     intake.warn(model.cautions.always);
 
+  warnOfCurrency(list.bonds, market.currency, intake);
+
   let { bonds } = list;
-  if (request.debtors) bonds = await withDebtors(bonds, [request.debtors].flat(), model, intake);
+  if (request.debtors) bonds = await withDebtors(list, [request.debtors].flat(), model, market.asOf, intake);
   if (request.schedules) bonds = await withSchedules(bonds, settlement, request.schedules, request, intake);
   return {
     plan: withPoolMemories({ market, sampling, model, bonds, settlement }, loaded, intake),

@@ -5,6 +5,7 @@ import { formatDay } from '../calendar/day.ts';
 import { scoreBy } from '../io/tables/headers.ts';
 import { readTable } from '../io/tables/read-table.ts';
 import { mapping, quantity, rate } from '../io/validate.ts';
+import { type Bond, isFloater } from '../products/bonds/bond.ts';
 import { type KeyFigures, keyFigures } from '../valuation/bonds/key-figures.ts';
 import { bondFields, bondFieldsWith, loadBonds } from './bonds.ts';
 import { defineJob, flagOf, type Job, type Recorded } from './job.ts';
@@ -39,8 +40,18 @@ export const BOND_FLAGS = [
   'delay',
 ] as const;
 
+type BondFlag = (typeof BOND_FLAGS)[number];
+
+/** Refuses a flag that this type of bond would ignore. */
+function checkFlags(bond: Bond, described: readonly BondFlag[]): void {
+  const isFloaterFlag = (name: BondFlag): boolean => name === 'cap' || name === 'margin';
+  const idle = described.find((name) => !(name in bond) || (isFloaterFlag(name) && !isFloater(bond)));
+  if (idle)
+    throw inputError(flagOf([idle]), `a ${bond.type} bond has no ${idle}; leave it out, or name another --type`);
+}
+
 const cell = quantity('a number or text').optional();
-type OneBond = Record<(typeof BOND_FLAGS)[number], typeof cell>;
+type OneBond = Record<BondFlag, typeof cell>;
 
 const schema = mapping({
   bonds: tableSource.optional(),
@@ -88,7 +99,10 @@ export const priceJob: Job<PriceRequest, PriceResult> = defineJob(schema, async 
   };
   const score = scoreBy(bondFieldsWith(), request.column);
   const table = await readTable(request.bonds ?? [alone], { role: 'bonds', score, sheet: request.sheet }, intake);
-  const { plan, quotes, settings } = await loadBonds(table, request, false, intake);
+  // The flags' rates are decimals by now, whatever their size.
+  const reading = request.bonds ? request : { ...request, ratesIn: 'decimal' as const };
+  const { plan, quotes, settings } = await loadBonds(table, reading, false, intake);
+  checkFlags(plan.bonds[0], described);
   const { greeks = true } = request;
   return {
     settlement: formatDay(plan.settlement),

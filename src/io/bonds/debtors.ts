@@ -11,13 +11,18 @@ import { walkXml } from '../xml.ts';
 export interface Debtors {
   /** Loans up to 0.5 million kroner, up to 3 million, and above. */
   readonly groups: readonly DebtorGroup[];
-  /** The share of the debt that has given notice, if the file says. */
+  /** The share of the debt that has given notice, if the file lists notices at all. */
   readonly announced?: number;
 }
 
 /** The seven bands of loan size, and the group that each belongs to. */
 const BAND_EDGES = [0, 0.2e6, 0.5e6, 1e6, 3e6, 10e6, 50e6, Infinity];
 const GROUP_OF_BAND = [0, 0, 1, 1, 2, 2, 2];
+
+const REQUIRED = {
+  loans: ['restgaeld_obl', 'restgaeld_obl_kontant', 'antal_obl_laan', 'antal_kontant_laan'],
+  notices: ['opsagt_beloeb'],
+};
 
 /** One ISIN's loans of one band, for private (A) or other (B) borrowers, or its notices (C). */
 interface Entry {
@@ -44,6 +49,8 @@ function entryOf(fields: ReadonlyMap<string, string>, place: string): Entry {
       'expected an isin, a laan_gruppe of A, B or C, and a restgaeldinterval from 1 to 7; fetch the file again',
     );
   }
+  const missing = REQUIRED[kind === 'C' ? 'notices' : 'loans'].find((name) => !fields.get(name));
+  if (missing) throw inputError(place, `found no ${missing} for ${isin}, expected a number; fetch the file again`);
   const cashDebt = number('restgaeld_obl_kontant');
   const loans = number('antal_obl_laan') + number('antal_kontant_laan');
   const debt = kind === 'C' ? 0 : number('restgaeld_obl') + cashDebt;
@@ -59,7 +66,9 @@ function entryOf(fields: ReadonlyMap<string, string>, place: string): Entry {
   };
 }
 
-function summarise(entries: readonly Entry[]): Debtors | undefined {
+const isNotice = ({ kind }: Entry): boolean => kind === 'C';
+
+function summarise(entries: readonly Entry[], listsNotices: boolean): Debtors | undefined {
   const total = sum(entries.map(({ debt }) => debt));
   if (total === 0) return undefined;
   const groups = [0, 1, 2].map((group): DebtorGroup => {
@@ -77,10 +86,10 @@ function summarise(entries: readonly Entry[]): Debtors | undefined {
       cashRate: of((entry) => entry.cashDebt * entry.cashRate) / cashDebt || 0,
     };
   });
-  const notices = entries.filter(({ kind }) => kind === 'C');
+  const notices = entries.filter(isNotice);
   return {
     groups,
-    announced: notices.length > 0 ? Math.min(sum(notices.map(({ notice }) => notice)) / total, 1) : undefined,
+    announced: listsNotices ? Math.min(sum(notices.map(({ notice }) => notice)) / total, 1) : undefined,
   };
 }
 
@@ -93,7 +102,7 @@ export async function readDebtors(sources: readonly Source[], intake: Intake): P
     const fields = new Map<string, string>();
     walkXml(await readText(source, 'debtors', intake, name, LIMITS.wholeFileBytes), name, {
       close: (tag, text, line) => {
-        if (tag !== 'debitormasse') return void fields.set(tag, text.trim());
+        if (tag !== 'debitormasse') return void fields.set(tag.toLowerCase(), text.trim());
         const entry = entryOf(fields, `${name}:${line}`);
         const entries = byIsin.get(entry.isin) ?? [];
         byIsin.set(entry.isin, entries);
@@ -103,8 +112,10 @@ export async function readDebtors(sources: readonly Source[], intake: Intake): P
     });
     if (byIsin.size === 0)
       throw inputError(name, "found no debitormasse element; expected an issuer's debtor distribution");
+    // An issuer that lists notices leaves out the bonds that have none. Other issuers list none at all.
+    const listsNotices = [...byIsin.values()].some((entries) => entries.some(isNotice));
     for (const [isin, entries] of byIsin) {
-      const summary = summarise(entries);
+      const summary = summarise(entries, listsNotices);
       if (summary) debtors.set(isin, summary);
     }
   }

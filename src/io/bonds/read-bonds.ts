@@ -122,6 +122,14 @@ export function bondsOf(reader: TableReader, options: BondOptions, intake: Intak
   reader.check('frequency', frequency, (value) => [NaN, 1, 2, 4, 12].includes(value), '1, 2, 4 or 12 terms a year');
   reader.check('cap', cap, (value, row) => !floats(row) || !(value < coupon[row]), 'a cap of at least the coupon');
   reader.check('wac', wac, (value, row) => !isPool(row) || !(value < coupon[row]), 'a rate of at least the coupon');
+  const isStrip = (row: number): boolean => TYPES[types[row]] === 'interest-only-strip';
+  reader.check('coupon', coupon, (value, row) => !isStrip(row) || !(value <= 0), 'a strip of interest above zero');
+  reader.check(
+    'frequency',
+    frequency,
+    (value, row) => !floats(row) || value !== 1,
+    '2, 4 or 12 terms a year for a floater, which resets every half year',
+  );
   const amortisation = reader.choices('amortisation', AMORTISATION_WORDS);
   const latestYear = partsOf(settlement).year + 90;
   const [maturity, interestOnlyUntil] = reader.dates(

@@ -7,6 +7,7 @@ import { discount } from '../../market/curve.ts';
 import { discountRate } from '../../numerics/roots.ts';
 import { indices, mean, standardError, sum } from '../../numerics/vectors.ts';
 import { type Bond, isPool } from '../../products/bonds/bond.ts';
+import { danishKindOf } from '../../products/bonds/danish-term.ts';
 import { accruedInterest, yieldBasis } from '../../products/bonds/dates.ts';
 import { passCost } from '../loan-pass.ts';
 import { type BondFlows, type BondPlan, type Projected, timelinesOf } from './bond-plan.ts';
@@ -25,6 +26,8 @@ export interface PricedBond {
   readonly dirty: number;
   readonly error: number;
   readonly flows: BondFlows;
+  /** False if the flows are those of a spread that is near `oas` but not within the tolerance of it. */
+  readonly isSettled: boolean;
 }
 
 /** The par rule is settled again at each new spread until that moves by less than this. */
@@ -41,13 +44,13 @@ function price(
   const settles = yearsBetween(plan.market.asOf, plan.settlement);
   const times = paid.map((t) => t - settles);
   const perHundred = 100 / discount(plan.market.curve, settles);
-  const at = (oas: number, flows: BondFlows): PricedBond => {
+  const at = (oas: number, flows: BondFlows, isSettled = true): PricedBond => {
     const { discounted, groups } = flows;
     const values = new Float64Array(groups);
     discounted.forEach(
       (flow, i) => (values[i % groups] += perHundred * flow * Math.exp(-oas * times[Math.floor(i / groups)])),
     );
-    return { oas, dirty: mean(values), error: standardError(values), flows };
+    return { oas, dirty: mean(values), error: standardError(values), flows, isSettled };
   };
   if (quote.kind === 'spread') return at(quote.value, flowsAt(quote.value));
 
@@ -66,12 +69,16 @@ function price(
 
   // Each round solves for the spread with the flows held. Where the rule is in doubt prepaying costs the holder next to
   // nothing, so for a price this converges as Newton's method does. For a yield, a secant through two rounds helps it.
+  // A sharp rule moves the flows in steps, a path at a time, so the rounds may never settle: the closest one then holds.
+  let closest: { spread: number; move: number; flows: BondFlows } | undefined;
   let [spread, before]: [number, { spread: number; move: number }?] = [0];
   for (let round = 1; ; round++) {
     const flows = flowsAt(spread);
     const move = solve(flows) - spread;
     const isLast = round === (quote.kind === 'price' ? MOST_ROUNDS : 3 * MOST_ROUNDS);
-    if (!readsSpread || Math.abs(move) < SPREAD_TOLERANCE || isLast) return at(spread + move, flows);
+    if (!readsSpread || Math.abs(move) < SPREAD_TOLERANCE) return at(spread + move, flows);
+    if (!closest || Math.abs(move) < Math.abs(closest.move)) closest = { spread, move, flows };
+    if (isLast) return at(closest.spread + closest.move, closest.flows, false);
     const secant = before && quote.kind === 'yield' ? (spread - before.spread) / (before.move - move) : 1;
     before = { spread, move };
     spread += move * Math.min(Math.max(secant, 0.2), 5);
@@ -99,7 +106,9 @@ export async function priceBonds(
   executor: Executor,
 ): Promise<PricedBond[]> {
   const priced: PricedBond[] = [];
-  const order = indices(plan.bonds.length).sort((a, b) => plan.bonds[a].type.localeCompare(plan.bonds[b].type));
+  // Bonds that share a compiled step follow each other, as a worker keeps only a few.
+  const kinds = plan.bonds.map((bond) => (isPool(bond) ? '' : JSON.stringify(danishKindOf(bond))));
+  const order = indices(kinds.length).sort((a, b) => kinds[a].localeCompare(kinds[b]));
   await executor.run(bondTask, plan, {
     count: order.length,
     cost: passCost(plan),

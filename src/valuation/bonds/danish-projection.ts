@@ -1,6 +1,6 @@
 /** Runs Danish bonds through the kernel, and the par rule around it. */
 import { recentCache } from '../../base/cache.ts';
-import { InputError } from '../../base/errors.ts';
+import { InputError, inputError } from '../../base/errors.ts';
 import { formatDay } from '../../calendar/day.ts';
 import { EVERY_AXIS, type Input, input, mul, type Node } from '../../formula/graph.ts';
 import { hoist } from '../../formula/hoist.ts';
@@ -168,10 +168,14 @@ function diagnose(plan: BondPlan, bond: DanishBond, timeline: PartOfTimeline): I
   const faults = step.groups.map((bound) =>
     findFault(plan.model, bound, (outputs) => trace(plan, bond, timeline, step, outputs), describe),
   );
-  return (
-    faults.find(Boolean) ??
-    new InputError(`the flows of bond ${bond.id} are not numbers; check the model's formulas and the spread`)
-  );
+  const exogenous = plan.model.parRule?.exogenous;
+  const otherwise = exogenous
+    ? inputError(
+        exogenous.place,
+        `the share is negative or not a number for bond ${bond.id}; give it a rate from 0% to 100%`,
+      )
+    : new InputError(`the flows of bond ${bond.id} are not numbers; check the model's formulas and the spread`);
+  return faults.find(Boolean) ?? otherwise;
 }
 
 /** The model's variable `gain` for each debtor group, at today's rates, for the first term that is still open to notice. */

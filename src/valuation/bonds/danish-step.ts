@@ -8,7 +8,7 @@ import { between } from '../../formula/range.ts';
 import type { Carried } from '../../formula/sweep.ts';
 import { bindModel, type BoundModel, type Scope } from '../../prepayment/bind.ts';
 import { probabilities, scaleCpr } from '../../prepayment/causes.ts';
-import { type Model, NO_PREPAYMENT } from '../../prepayment/model.ts';
+import { freeNames, type Model, NO_PREPAYMENT } from '../../prepayment/model.ts';
 import type { DanishBond, DebtorGroup } from '../../products/bonds/bond.ts';
 import {
   byTerm,
@@ -36,7 +36,7 @@ const NOTICE = { announced: byTerm('announced', 0, 1), isClosed: byTerm('isClose
 
 const GROUP_FIELDS = ['weight', 'meanLoan', 'privateShare', 'cashShare', 'cashRate'] as const;
 const groupInput = (group: number, field: keyof DebtorGroup): g.Input =>
-  ofBond(`${field}:${group}`, 0, field === 'meanLoan' ? 1e15 : 1);
+  ofBond(`${field}:${group}`, field === 'cashRate' ? -1 : 0, field === 'meanLoan' ? 1e15 : 1);
 
 /** The bond's own groups if the model has groups, else the model's, in which all borrowers are private. */
 function groupsOf(bond: DanishBond, model: Model): readonly DebtorGroup[] {
@@ -133,6 +133,21 @@ function widthOf({ parRule }: BoundModel, model: Model): number | undefined {
   );
 }
 
+/** What a loan offers to formulas, and a Danish bond does not. */
+const LOAN_NAMES = ['age', 'term', 'monthsToReset', 'balance', 'originalBalance'];
+
+function refuseLoanModel(model: Model): void {
+  const read = freeNames(model).find((name) => LOAN_NAMES.includes(name));
+  if (!read) return;
+  throw inputError(
+    '--model',
+    `${model.name} reads a loan's ${read}, which a Danish bond does not have; choose fipam, optimal or a rate such as cpr:6%`,
+  );
+}
+
+/** A negative share becomes NaN, so that it cannot pass unnoticed. */
+const checkedShare = (share: Node): Node => g.select(g.less(share, 0), NaN, g.clamp(share, 0, 1));
+
 export function danishStep(
   kind: DanishKind,
   given: Model,
@@ -140,6 +155,7 @@ export function danishStep(
   { speeds, cprMultiple = 1 }: Adjustment = {},
 ): DanishStep {
   const model = kind.type === 'non-callable' ? NO_PREPAYMENT : given;
+  refuseLoanModel(model);
   const term = danishTerm(kind);
   const ifCallable = (share: Node): Node => g.select(term.isCallable, share, 0);
   const groups = (model.debtors ?? [undefined]).map((_, i) => {
@@ -147,7 +163,7 @@ export function danishStep(
     const bound = bindModel(model, groupScope(kind, term, rates, i, survival, model.debtors !== undefined));
     const modelled = probabilities(bound.causes, speeds);
     const { move, refinance, curtail } = cprMultiple === 1 ? modelled : scaleCpr(modelled, cprMultiple, kind.frequency);
-    const regardless = ifCallable(g.clamp(bound.parRule?.exogenous ?? 0, 0, 1));
+    const regardless = ifCallable(checkedShare(bound.parRule?.exogenous ?? g.constant(0)));
     const optional = g.mul(ifCallable(g.min(g.add(move, refinance, curtail), 1)), g.sub(1, regardless));
     return { bound, survival, regardless, optional, debt: g.mul(groupInput(i, 'weight'), survival) };
   });

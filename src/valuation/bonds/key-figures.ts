@@ -96,6 +96,9 @@ export async function keyFigures(
     greeks ? sizes.map((size) => withShift(market, parallel(size))) : [];
 
   const [up, down, ...ladder] = await dirtyOn(shiftedBy([GREEK_SHIFT, -GREEK_SHIFT, ...SHIFTS]));
+  // Convexity magnifies the least gap between a quote and the price that its OAS gives back, so it starts from the latter.
+  const [centre] =
+    greeks && base.some(({ isSettled }) => !isSettled) ? await dirtyOn([market]) : [base.map(({ dirty }) => dirty)];
   const uncalled = {
     ...plan,
     model: NO_PREPAYMENT,
@@ -110,7 +113,7 @@ export async function keyFigures(
 
   return bonds.map((bond, i) => {
     const { oas, dirty, error } = base[i];
-    const risk = greeks ? greeksOf(dirty, up[i], down[i]) : undefined;
+    const risk = greeks ? greeksOf(centre[i], up[i], down[i]) : undefined;
     const shiftedPrice = (shift: number, s: number) => ({
       shift,
       price: ladder[s][i] - accrued[i],

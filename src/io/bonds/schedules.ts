@@ -20,7 +20,9 @@ const FIELDS = {
 function warnOfGaps(bond: DanishBond, settlement: Day, name: string, intake: Intake): void {
   const { id, amortisation, interestOnlyUntil = -Infinity, redemptions = [] } = bond;
   const listed = new Set(redemptions.map(({ day }) => monthNumber(day)));
-  const gaps = periodsOf(bond, settlement).filter(({ end }) => end > interestOnlyUntil && !listed.has(monthNumber(end)));
+  const gaps = periodsOf(bond, settlement).filter(
+    ({ end }) => end > interestOnlyUntil && !listed.has(monthNumber(end)),
+  );
   if (gaps.length === 0 || amortisation === 'bullet') return;
   intake.warn(
     `${name} has no row for ${countOf(gaps.length, 'term')} of ${id}, such as ${formatDay(gaps[0].end)}; they redeem nothing.`,

@@ -1,0 +1,116 @@
+import { describe, expect, test } from 'vitest';
+import { normalCdf } from '../../src/numerics/normal.ts';
+import { splineFitter } from '../../src/numerics/spline-regression.ts';
+import { expectNear, hullWhite } from '../support/fixtures.js';
+import { AS_OF, danishMarket, dirtyOf, priced, redemptionsOf, ROUNDING, SHORT, yearsFrom, ZERO } from './support.js';
+
+const BULLET = { coupon: '3.5%', amortisation: 'bullet', maturity: '2036-10-01' };
+
+test('the regression gives back a function that its basis holds, whatever repeats or stands still', () => {
+  const column = (of) => Float64Array.from({ length: 500 }, (_, p) => of(p));
+  const [x, z] = [column((p) => Math.sin(p)), column((p) => 1e4 + Math.cos(3 * p * p))];
+  const exact = column((p) => 100 + 3 * x[p] + (2 - x[p]) * (z[p] - 1e4));
+  const values = exact.slice();
+  splineFitter(500)(values, x, [z, column(() => 7), z]);
+  // The ridge of 1e-6 shrinks terms of a few units by about as much.
+  values.forEach((value, p) => expectNear(value, exact[p], 1e-5));
+});
+
+describe('optimal', () => {
+  test('with no volatility, a bond above par is called at once and one below par never', async () => {
+    const [high, low] = await priced(
+      [
+        { ...SHORT, coupon: '6%' },
+        { ...SHORT, coupon: '1%' },
+      ],
+      { model: 'optimal', spread: 0 },
+    );
+    expectNear(high.dirtyPrice, dirtyOf(0.06, redemptionsOf('annuity', 0.015, 9), { shares: [1] }), ROUNDING);
+    expectNear(low.dirtyPrice, dirtyOf(0.01, redemptionsOf('annuity', 0.0025, 9)), ROUNDING);
+  });
+
+  test('the exogenous rate prepays below par too', async () => {
+    const [bond] = await priced([{ ...SHORT, coupon: '1%' }], {
+      model: 'optimal',
+      spread: 0,
+      set: { exogenousCpr: '10%' },
+    });
+    const shares = Array(9).fill(1 - 0.9 ** 0.25);
+    expectNear(bond.dirtyPrice, dirtyOf(0.01, redemptionsOf('annuity', 0.0025, 9), { shares }), ROUNDING);
+  });
+
+  // With one call date the holder is short a European option on a zero-coupon bond, struck when notice closes on
+  // 30 October 2026 and settled on 4 January 2027. Under Hull-White that is Black's formula on the forward bond price.
+  // The tolerance is four standard errors, and the option is worth many times that.
+  test('one call date gives the closed form of a bond option', async () => {
+    const [a, sigma] = [0.03, 0.02];
+    const market = danishMarket({ rates: hullWhite(sigma, a) });
+    const terms = { coupon: '3%', amortisation: 'bullet', frequency: 1, maturity: '2028-01-01' };
+    const [bond] = await priced([terms], { model: 'optimal', spread: 0, paths: 16_384, market });
+    const [notice, call, end] = ['2026-10-30', '2027-01-04', '2028-01-03'].map((day) => yearsFrom(AS_OF, day));
+    const loading = (t) => (1 - Math.exp(-a * (t - notice))) / a;
+    const deviation = sigma * (loading(end) - loading(call)) * Math.sqrt((1 - Math.exp(-2 * a * notice)) / (2 * a));
+    const forward = 103 * Math.exp(-ZERO * (end - call));
+    const d = Math.log(forward / 100) / deviation + deviation / 2;
+    const option = (forward * normalCdf(d) - 100 * normalCdf(d - deviation)) * Math.exp(-ZERO * (call - 2 / 365));
+    expect(option).toBeGreaterThan(40 * bond.priceError);
+    expectNear(bond.nonCallablePrice - bond.price, option, 4 * bond.priceError);
+  });
+
+  // Two factors with one mean reversion add up to one, with a variance of 0.006² + 0.006² − 2 · 0.006² / 9 = 0.008².
+  test('two factors that amount to one give the one-factor price, within four standard errors', async () => {
+    const rates = { model: 'g2', meanReversion: [0.03, 0.03], volatility: [0.006, 0.006], correlation: -1 / 9 };
+    const request = { model: 'optimal', spread: 0, paths: 2048 };
+    const [[one], [two]] = [
+      await priced([BULLET], request),
+      await priced([BULLET], { ...request, market: danishMarket({ rates }) }),
+    ];
+    expect(one.nonCallablePrice - one.price).toBeGreaterThan(4);
+    expectNear(two.price, one.price, 4 * Math.hypot(one.priceError, two.priceError));
+  });
+
+  // Both come from the same three prices at the same OAS, so only rounding separates them.
+  test('convexity from a price is that at its OAS, though the sharp rule does not settle', async () => {
+    const request = { model: 'optimal', paths: 64, greeks: true };
+    const [quoted] = await priced([BULLET], { ...request, price: 98 });
+    const [again] = await priced([BULLET], { ...request, spread: quoted.oas });
+    expectNear(quoted.convexity, again.convexity, ROUNDING);
+  });
+});
+
+// The solver stops within 1e-7 of the spread, and a price moves by at most 1,500 times that.
+test('a price, its OAS and its yield each give back the others under fipam', async () => {
+  const request = { paths: 64 };
+  const prices = [90, 100, 103];
+  const solved = await priced(
+    prices.map((price) => ({ price })),
+    request,
+  );
+  const bySpread = await priced(
+    solved.map(({ oas }) => ({ spread: `${1e4 * oas}bp` })),
+    request,
+  );
+  const byYield = await priced(
+    solved.map((bond) => ({ yield: `${100 * bond.yield}%` })),
+    request,
+  );
+  prices.forEach((price, i) => {
+    expectNear(bySpread[i].price, price, 1.5e-4);
+    expectNear(byYield[i].price, price, 1.5e-4);
+  });
+});
+
+test.each([
+  [
+    { smm: { refinance: 'sqrt(0.01 - swapRate(1))' } },
+    /refinance is not a number for bond B1 at the term of 2026-10-01/,
+  ],
+  [
+    { smm: { refinance: 'yearsLeft - 1.1' }, parRule: { width: 0.5 } },
+    /refinance is -0.1 for bond B1 at the term of 2027-10-01/,
+  ],
+  [{ smm: { refinance: 1 }, parRule: { width: 0, exogenous: -0.01 } }, /parRule.exogenous: the share is negative/],
+  [{ smm: { refinance: 1 }, parRule: { width: 'rate' } }, /parRule.width: expected a fixed width/],
+])('a model that gives no probability is refused: %j', async (model, message) => {
+  await expect(priced([SHORT], { model: { name: 'own', ...model }, spread: 0 })).rejects.toThrow(message);
+});

@@ -4,27 +4,10 @@ import { readDebtors } from '../../src/io/bonds/debtors.ts';
 import { Intake } from '../../src/io/intake.ts';
 import { file } from '../support/cli.js';
 import { expectNear, total } from '../support/fixtures.js';
+import { entry, loans, xml } from './debtor-files.js';
 import { danishMarket, dirtyOf, listOf, priced, redemptionsOf, ROUNDING, run, SHORT } from './support.js';
 
-const tags = (fields) =>
-  Object.entries(fields)
-    .map(([tag, text]) => `<${tag}>${text}</${tag}>`)
-    .join('');
-const entry = (isin, kind, band, amounts) =>
-  tags({
-    debitormasse: tags({ isin, laan_gruppe: kind, restgaeldinterval: band, [kind === 'C' ? 'I' : 'D']: tags(amounts) }),
-  });
-const loans = (isin, kind, band, debt, count, [cash, cashCount, rate] = [0, 0, 0]) =>
-  entry(isin, kind, band, {
-    restgaeld_obl: String(debt).padStart(15, '0'),
-    restgaeld_obl_kontant: cash,
-    kontant_rente: rate,
-    antal_obl_laan: count,
-    antal_kontant_laan: cashCount,
-  });
-const xml = (...entries) => file('debtors.xml', `<debitormasser>\n${entries.join('\n')}\n</debitormasser>`);
-
-/** Synthetic, in the issuers' form. B1 has 100 million of debt, of which 2 million has given notice. */
+/** B1 has 100 million of debt, of which 2 million has given notice. */
 const LOANS = [
   loans('B1', 'A', 2, 10e6, 25),
   loans('B1', 'A', 3, 15e6, 20),

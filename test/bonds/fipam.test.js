@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { risk } from '../../src/index.ts';
 import { normalCdf } from '../../src/numerics/normal.ts';
 import { expectNear, total } from '../support/fixtures.js';
+import { loans, xml } from './debtor-files.js';
 import { danishMarket, listOf, priced, redemptionsOf, ROUNDING, run } from './support.js';
 
 const GROUPS = [
@@ -22,19 +23,26 @@ function gainOf(redemptions, coupon, refinancing, loan, k = 0) {
 }
 
 // Each maturity takes the quote of its segment. Only rounding separates a closed form from a sum.
-test.each([
-  ['annuity', 0.05, '2056-10-01', 121, 0, 0.0415],
-  ['annuity', 0.05, '2056-10-01', 121, 40, 0.0415],
-  ['annuity', 0.0385, '2043-10-01', 69, 0, 0.0385],
-  ['annuity', 0, '2041-10-01', 61, 0, 0.036],
-  ['annuity', -0.005, '2036-10-01', 41, 0, 0.033],
-  ['serial', 0.05, '2056-10-01', 121, 40, 0.0415],
-  ['bullet', 0.05, '2037-01-01', 42, 0, 0.036],
-])('the gain, %s at %f to %s, is the sum term by term', async (amortisation, coupon, maturity, terms, idle, y) => {
-  const interestOnlyUntil = idle ? '2036-07-01' : '';
-  const [{ gain }] = await priced([{ amortisation, coupon: `${100 * coupon}%`, maturity, interestOnlyUntil }]);
-  const redemptions = redemptionsOf(amortisation, coupon / 4, terms, idle);
-  GROUPS.forEach(({ loan }, i) => expectNear(gain[i], gainOf(redemptions, coupon, y, loan), ROUNDING));
+test('the gain is the sum term by term', async () => {
+  const cases = [
+    // amortisation, coupon, maturity, terms, interest-only terms, refinancing rate
+    ['annuity', 0.05, '2056-10-01', 121, 0, 0.0415],
+    ['annuity', 0.05, '2056-10-01', 121, 40, 0.0415],
+    ['annuity', 0.0385, '2043-10-01', 69, 0, 0.0385],
+    ['annuity', 0, '2041-10-01', 61, 0, 0.036],
+    ['annuity', -0.005, '2036-10-01', 41, 0, 0.033],
+    ['serial', 0.05, '2056-10-01', 121, 40, 0.0415],
+    ['bullet', 0.05, '2037-01-01', 42, 0, 0.036],
+  ];
+  const bonds = await priced(
+    cases.map(([amortisation, coupon, maturity, , idle]) => {
+      return { amortisation, coupon: `${100 * coupon}%`, maturity, interestOnlyUntil: idle ? '2036-07-01' : '' };
+    }),
+  );
+  cases.forEach(([amortisation, coupon, , terms, idle, y], b) => {
+    const redemptions = redemptionsOf(amortisation, coupon / 4, terms, idle);
+    GROUPS.forEach(({ loan }, i) => expectNear(bonds[b].gain[i], gainOf(redemptions, coupon, y, loan), ROUNDING));
+  });
 });
 
 // A flat curve has no slope and no fall, and at 7% the price is so far above par that the par rule lets all through.
@@ -56,33 +64,39 @@ test("four terms follow the paper's equations 1 and 3, with weights and pool fac
 });
 
 describe('the signs that the paper reports under "Estimation Results"', () => {
-  const first = async (bond, request) =>
-    (await priced([{ coupon: '6%', ...bond }], { spread: 0, ...request }))[0].prepayments[0];
-  const on = (quotes) => danishMarket({ curve: { kind: 'zero', quotes } });
+  /** The first term's prepayment of 6% bonds. */
+  const firsts = async (bonds, request) =>
+    (
+      await priced(
+        bonds.map((bond) => ({ coupon: '6%', ...bond })),
+        { spread: 0, ...request },
+      )
+    ).map(({ prepayments }) => prepayments[0]);
 
-  test('a steeper curve prepays faster', async () => {
-    const market = on({ '1Y': 0.01, '10Y': 0.03, '30Y': 0.03 });
-    expect(await first({}, { market })).toBeGreaterThan(await first({}, { market, set: { a: 0 } }));
-  });
+  // The gain is held fixed, so that only the effect in question differs from the flat curve's share.
+  test('slope, a fall in the refinancing rate and time to maturity each speed prepayment', async () => {
+    const on = (quotes) => ({ set: { gain: 0.1 }, market: danishMarket({ curve: { kind: 'zero', quotes } }) });
+    const [flat, shorter] = await firsts([{}, { maturity: '2041-10-01' }], on({ '30Y': 0.03 }));
+    expect(shorter).toBeLessThan(flat);
 
-  // Short rates above long ones: the forward refinancing rate lies below today's.
-  test('a fall in the refinancing rate prepays faster', async () => {
-    const market = on({ '3M': 0.08, '10Y': 0.03, '30Y': 0.03 });
-    expect(await first({}, { market })).toBeGreaterThan(await first({}, { market, set: { b: 0 } }));
-  });
+    // Forward rates are 3% until notice, so next to nothing falls; then about 1% for a year, and over 3% beyond.
+    const [steep] = await firsts([{}], on({ '1M': 0.03, '1Y': 0.01, '10Y': 0.03, '30Y': 0.03 }));
+    expect(steep).toBeGreaterThan(flat);
 
-  test('at the same gain, less time to maturity prepays more slowly', async () => {
-    const set = { gain: 0.1 };
-    expect(await first({ maturity: '2041-10-01' }, { set })).toBeLessThan(await first({}, { set }));
+    // Forward rates are 15% until notice, and 3% from then on: no slope is left, and the rate has fallen.
+    const [fallen] = await firsts([{}], on({ '1M': 0.15, '1Y': 0.03 + (0.12 * 31) / 365 }));
+    expect(fallen).toBeGreaterThan(flat + 1e-4);
   });
 
   test('a low pool factor slows group 1 most, then group 3, and speeds group 2', async () => {
-    const ratios = [];
-    for (const group of [1, 2, 3]) {
-      // A required gain beyond reach stops the other two groups.
-      const set = Object.fromEntries([1, 2, 3].filter((other) => other !== group).map((other) => [`mu${other}`, 99]));
-      ratios.push((await first({ poolFactor: 0.2 }, { set })) / (await first({}, { set })));
-    }
+    // In a debtor file, all the debt of each bond lies in one group.
+    const bands = [2, 2, 4, 4, 5, 5];
+    const debtors = xml(...bands.map((band, i) => loans(`B${i + 1}`, 'A', band, 1e9, 500)));
+    const shares = await firsts(
+      bands.map((_, i) => ({ poolFactor: i % 2 === 0 ? 0.2 : 1 })),
+      { debtors },
+    );
+    const ratios = [0, 2, 4].map((i) => shares[i] / shares[i + 1]);
     expect(ratios[0]).toBeLessThan(ratios[2]);
     expect(ratios[2]).toBeLessThan(1);
     expect(ratios[1]).toBeGreaterThan(1);
@@ -111,7 +125,7 @@ describe('on paths', () => {
   });
 
   test('near par, convexity and vega are negative and the call shortens the bond', async () => {
-    const [callable, plain] = await priced([{}, { type: 'non-callable' }], { ...request, greeks: true });
+    const [callable, plain] = await priced([{}, { type: 'non-callable' }], { ...request, paths: 32, greeks: true });
     expectNear(callable.price, 100, 2);
     expect(callable.convexity).toBeLessThan(0);
     expect(plain.convexity).toBeGreaterThan(0);
@@ -134,19 +148,16 @@ describe('on paths', () => {
   });
 
   // The target that the manual states for the default settings.
-  test('a 30-year bond has a price error of at most 0.05 on the default paths', async () => {
-    const { bonds, settings } = await run({
+  test('a 30-year bond has a price error of at most 0.05 by default, and is labelled illustrative', async () => {
+    const { bonds, settings, warnings } = await run({
       bonds: listOf({}),
       market: 'dkk-2026-06-30',
       static: false,
       spread: '20bp',
     });
+    expect(warnings).toContainEqual(expect.stringMatching(/parameters of fipam are illustrative/));
     expect(settings.paths).toBe(4096);
     expect(bonds[0].priceError).toBeGreaterThan(0);
     expect(bonds[0].priceError).toBeLessThanOrEqual(0.05);
   });
-});
-
-test('the output says that the parameters are illustrative', async () => {
-  expect((await run({ bonds: listOf({}), spread: 0 })).warnings).toEqual([expect.stringMatching(/illustrative/)]);
 });

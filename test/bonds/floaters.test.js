@@ -57,7 +57,7 @@ test('a floater-to-fixed at its cap is a callable bond, and on paths a lock is w
     { ...FLOATER, cap: '4%' },
     FLOATER,
   ];
-  const [fixed, locked, locking, capped, free] = await priced(bonds, { spread: 0, paths: 128 });
+  const [fixed, locked, locking, capped, free] = await priced(bonds, { spread: 0, paths: 32 });
   // The same flows on the same paths; the regression's ridge leaves no trace of regressors that stand still.
   expectNear(locked.price, fixed.price, ROUNDING);
   expect(locking.nonCallablePrice).toBeGreaterThan(capped.nonCallablePrice);

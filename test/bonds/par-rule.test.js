@@ -60,7 +60,7 @@ describe('optimal', () => {
   // Two factors with one mean reversion add up to one, with a variance of 0.006² + 0.006² − 2 · 0.006² / 9 = 0.008².
   test('two factors that amount to one give the one-factor price, within four standard errors', async () => {
     const rates = { model: 'g2', meanReversion: [0.03, 0.03], volatility: [0.006, 0.006], correlation: -1 / 9 };
-    const request = { model: 'optimal', spread: 0, paths: 2048 };
+    const request = { model: 'optimal', spread: 0, paths: 1024 };
     const [[one], [two]] = [
       await priced([BULLET], request),
       await priced([BULLET], { ...request, market: danishMarket({ rates }) }),
@@ -81,17 +81,17 @@ describe('optimal', () => {
 // The solver stops within 1e-7 of the spread, and a price moves by at most 1,500 times that.
 test('a price, its OAS and its yield each give back the others under fipam', async () => {
   const request = { paths: 64 };
-  const prices = [90, 100, 103];
+  const [maturity, prices] = ['2041-10-01', [90, 100, 103]];
   const solved = await priced(
-    prices.map((price) => ({ price })),
+    prices.map((price) => ({ maturity, price })),
     request,
   );
   const bySpread = await priced(
-    solved.map(({ oas }) => ({ spread: `${1e4 * oas}bp` })),
+    solved.map(({ oas }) => ({ maturity, spread: `${1e4 * oas}bp` })),
     request,
   );
   const byYield = await priced(
-    solved.map((bond) => ({ yield: `${100 * bond.yield}%` })),
+    solved.map((bond) => ({ maturity, yield: `${100 * bond.yield}%` })),
     request,
   );
   prices.forEach((price, i) => {

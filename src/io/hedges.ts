@@ -1,5 +1,6 @@
 /** Swaps and swaptions that are already held. The file that `hedge --out` writes is one of these. */
-import { countOf } from '../base/words.ts';
+import { inputError } from '../base/errors.ts';
+import { countOf, listOf, plainName, quoted } from '../base/words.ts';
 import { calendarOf, modifiedFollowing } from '../calendar/business-days.ts';
 import { addMonths, type Day, monthNumber, partsOf } from '../calendar/day.ts';
 import { addTenor, parseTenor } from '../calendar/tenor.ts';
@@ -16,18 +17,20 @@ import { type TableOptions, TableReader } from './tables/table-reader.ts';
 const FIELDS = {
   instrument: ['type', 'product'],
   notional: ['nominal', 'hoofdsom', 'hovedstol'],
-  side: ['direction', 'pay/receive'],
+  side: ['direction', 'pay/receive', 'pay/rec', 'payer/receiver', 'buy/sell', 'long/short', 'position', 'richting'],
   rate: ['fixed rate', 'strike', 'coupon', 'rente'],
-  start: ['start date', 'effective date', 'expiry date', 'ingangsdatum', 'startdato'],
+  start: ['start date', 'effective date', 'ingangsdatum', 'startdato'],
   maturity: ['end', 'end date', 'maturity date', 'einddatum', 'udløb'],
-  expiry: [],
+  expiry: ['expiry date', 'exercise date'],
   tenor: ['looptijd', 'løbetid'],
   fixing: ['floating rate'],
+  currency: ['ccy', 'valuta'],
 };
+/** A bare payer or receiver is not among these, as it names swaps as often as swaptions. */
 const INSTRUMENT_WORDS = {
-  swap: ['irs', 'ois', 'renteswap'],
-  'receiver-swaption': ['receiver'],
-  'payer-swaption': ['payer'],
+  swap: ['irs', 'ois', 'interest rate swap', 'renteswap'],
+  'receiver-swaption': [],
+  'payer-swaption': [],
 };
 const SIDE_WORDS = {
   pay: ['payer', 'pay fixed'],
@@ -35,6 +38,29 @@ const SIDE_WORDS = {
   buy: ['bought', 'long'],
   sell: ['sold', 'short'],
 };
+
+/** Columns that say nothing of a trade's direction. */
+const LABELS = ['id', 'tradeid', 'name', 'counterparty', 'premium'];
+
+/** `--column` is for the tape, so the cure here is to rename. */
+function checkHeaders(reader: TableReader, intake: Intake): void {
+  const { name, headers, headerLine } = reader.table;
+  for (const either of [['notional'], ['rate'], ['maturity', 'tenor']]) {
+    if (either.some((field) => reader.has(field))) continue;
+    throw inputError(
+      `${name}:${headerLine}`,
+      `found the headers ${listOf(headers.filter(Boolean).map(quoted))}, expected a column for ${listOf(either, 'or')}; add or rename one`,
+    );
+  }
+  const read = Object.keys(FIELDS).map((field) => reader.headerOf(field));
+  const unread = headers.filter((header) => header && !read.includes(header) && !LABELS.includes(plainName(header)));
+  if (unread.length === 0) return;
+  const direction = reader.has('side') ? '' : ' With no side column, a notional above zero pays fixed, or is bought.';
+  intake.warn(`${name}: passed over ${listOf(unread.map(quoted))}.${direction}`);
+}
+
+/** No swap was struck this far from today's overnight rate, but 0.2 meant as a percentage reads so. */
+const FAR_OFF_MARKET = 0.1;
 
 export async function readHedges(
   source: TableSource,
@@ -44,7 +70,7 @@ export async function readHedges(
 ): Promise<Instrument[]> {
   const table = await readTable(source, { role: 'existing', score: scoreBy(FIELDS) }, intake);
   const reader = new TableReader(table, FIELDS, { dateOrder, decimalMark }, intake);
-  for (const either of [['notional'], ['rate'], ['maturity', 'tenor']]) reader.require(...either);
+  checkHeaders(reader, intake);
   const { asOf, currency, curve } = market;
   const calendar = calendarOf(currency);
 
@@ -69,6 +95,9 @@ export async function readHedges(
     'pay or receive for a swap, and buy or sell for a swaption',
   );
 
+  const isOwn = (text: string): number | undefined => (text.toUpperCase() === currency ? 0 : undefined);
+  reader.map('currency', isOwn, () => `${currency} like the market; keep other currencies in a file of their own`);
+
   const { year } = partsOf(asOf);
   const fromToday = (text: string): Day | undefined => {
     const tenor = parseTenor(text);
@@ -83,6 +112,8 @@ export async function readHedges(
     const given = [starts[row], expiries[row]].find((day) => !Number.isNaN(day));
     if (given === undefined && kinds[row] !== 0)
       reader.reject(row, 'expiry', "a swaption's expiry, as a date or a tenor");
+    if (kinds[row] === 0 && !Number.isNaN(expiries[row]))
+      reader.reject(row, 'expiry', "none for a swap; give a swaption's instrument, or a swap's start and maturity");
     const start = given ?? spotDay(calendar, asOf);
     const [end, tenor] = [ends[row], parseTenor(reader.text('tenor', row))];
     if (Number.isNaN(end) && tenor) return swapDays(calendar, start, tenor);
@@ -116,6 +147,12 @@ export async function readHedges(
     );
   }
   const overnight = 360 * (1 / discount(curve, 1 / 365) - 1);
+  const far = live.find((row) => Math.abs(rates[row] - overnight) > FAR_OFF_MARKET);
+  if (far !== undefined) {
+    intake.warn(
+      `${table.name}:${table.lineOf(far)}: the rate is read as ${(100 * rates[far]).toFixed(2)}%, far from the market's; write % after a percentage.`,
+    );
+  }
   return live.map((row) => ({
     instrument: INSTRUMENTS[kinds[row]],
     notional: (sides[row] % 2 === 1 ? -1 : 1) * notionals[row],

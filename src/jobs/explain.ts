@@ -8,6 +8,7 @@ import { readPenaltiesReceived } from '../io/tape/penalties-received.ts';
 import { openTape } from '../io/tape/read-tape.ts';
 import { mapping } from '../io/validate.ts';
 import { indices, rank, sum } from '../numerics/vectors.ts';
+import { rememberedNames } from '../prepayment/model.ts';
 import { type Book, kindOf, shapeOf } from '../products/book.ts';
 import {
   type Components,
@@ -17,7 +18,9 @@ import {
   type LoanMonth,
   type Side,
 } from '../risk/explain.ts';
-import { passCost } from '../valuation/loan-pass.ts';
+import { withHorizon, withTimePassed } from '../risk/roll.ts';
+import { passCost, withPlan } from '../valuation/loan-pass.ts';
+import { horizonOf } from '../valuation/loan-plan.ts';
 import { commonSpread, type Quote, valueAtQuote } from '../valuation/quote.ts';
 import { valueOf } from '../valuation/totals.ts';
 import { warmUp } from '../valuation/warm-up.ts';
@@ -102,7 +105,7 @@ function laterQuote(
   return { kind: 'rows', spreads };
 }
 
-function checkMonth(earlier: Loans, later: Loans): void {
+function checkMonth(earlier: Loans, later: Loans, { intake }: Context): void {
   const [from, to] = [earlier.run.plan.market, later.run.plan.market];
   if (monthNumber(to.asOf) - monthNumber(from.asOf) !== 1) {
     throw inputError(
@@ -112,6 +115,28 @@ function checkMonth(earlier: Loans, later: Loans): void {
   }
   if (from.currency !== to.currency)
     throw inputError('--market-after', `found ${to.currency}, expected ${from.currency} like the earlier market`);
+  if (Math.abs(to.asOf - from.asOf - 30) > 5)
+    intake.warn(`The markets are ${countOf(to.asOf - from.asOf, 'day')} apart, but carry is that of one whole month.`);
+  if (!earlier.loaded.history !== !later.loaded.history)
+    intake.warn('Only one of the markets has a mortgageRateHistory, so carry includes gaining or losing that past.');
+}
+
+/** Both books on paths of one length, which makes them the same draws. */
+function onCommonPaths(...books: Loans[]): Loans[] {
+  const months = Math.max(...books.map(({ run }) => horizonOf(run.plan)));
+  return books.map((loans) => ({
+    ...loans,
+    run: withPlan(loans.run, { shape: withHorizon(loans.run.plan.shape, months) }),
+  }));
+}
+
+/** `--column` as the tape's reader knows it. */
+function forTapes(request: Request): Request {
+  const { column } = request;
+  return {
+    ...request,
+    column: column && Object.fromEntries(Object.entries(column).filter(([name]) => name !== 'penaltyReceived')),
+  };
 }
 
 async function explainWith(
@@ -121,9 +146,12 @@ async function explainWith(
   context: Context,
 ): Promise<{ earlier: Loans; sides: Side[]; explained: Explained }> {
   const { intake, executor } = context;
-  const earlier = await loadLoans({ ...request, model }, context, tables[0]);
-  const later = await loadLoans({ ...request, model, market: request.marketAfter, by: undefined }, context, tables[1]);
-  checkMonth(earlier, later);
+  const reading = { ...forTapes(request), model };
+  const [earlier, later] = onCommonPaths(
+    await loadLoans(reading, context, tables[0]),
+    await loadLoans({ ...reading, market: request.marketAfter, by: undefined }, context, tables[1]),
+  );
+  checkMonth(earlier, later, context);
   const { book, idOf, plan } = earlier.run;
   executor.expect((2 + EXPLAIN_PASSES) * passCost(plan));
 
@@ -143,25 +171,28 @@ async function explainWith(
     run: earlier.run,
     valued: await valueAtQuote(earlier.run, quoteOf(request, earlier.tape, intake), true),
   };
-  const after = {
-    run: later.run,
-    valued: await valueAtQuote(later.run, laterQuote(request, before, later, laterOf, context), true),
-  };
+  const quote = laterQuote(request, before, later, laterOf, context);
+  const after = { run: later.run, valued: await valueAtQuote(later.run, quote, true) };
   const columns = [...new Set([earlier, later].flatMap(({ tape }) => [...tape.book.columns.keys()]))];
-  const warm = (rolled: Book): Book => {
+  const warm = (rolled: Book, laterRows: readonly number[]): Book => {
     const { history } = later.loaded;
-    if (!history) return rolled;
-    const cold = {
-      ...rolled,
-      columns: new Map([...rolled.columns].filter(([name]) => earlier.tape.book.columns.has(name))),
-    };
-    return warmUp({ ...later.run.plan, shape: shapeOf(cold) }, cold, history).book;
+    const given = new Map([...rolled.columns].filter(([name]) => earlier.tape.book.columns.has(name)));
+    const cold = withTimePassed({ ...rolled, columns: given }, later.tape.book, laterRows, rememberedNames(plan.model));
+    return history ? warmUp({ ...later.run.plan, shape: shapeOf(cold) }, cold, history).book : cold;
   };
   const penaltiesReceived = new Float64Array(book.size).map((_, loan) => received?.get(idOf(loan)) ?? 0);
   return {
     earlier,
     sides: [before, after],
-    explained: await explainMonth({ before, after, laterOf, penaltiesReceived, columns, warm }),
+    explained: await explainMonth({
+      before,
+      after,
+      laterOf,
+      penaltiesReceived,
+      columns,
+      warm,
+      isAtPar: quote.kind === 'par',
+    }),
   };
 }
 
@@ -170,8 +201,8 @@ export const explainJob: Job<ExplainRequest, ExplainResult> = defineJob(schema, 
   if (request.pathsPerLoan)
     throw inputError('--paths-per-loan', 'explain compares single loans, which need all their paths; leave it out');
   const tables = [
-    (await openTape(request.tape, [], request, intake)).table,
-    (await openTape(request.tapeAfter, [], request, intake, 'tapeAfter')).table,
+    (await openTape(request.tape, [], forTapes(request), intake)).table,
+    (await openTape(request.tapeAfter, [], forTapes(request), intake, 'tapeAfter')).table,
   ];
   const runs = [];
   for (const model of [request.model].flat()) runs.push(await explainWith(model, request, tables, context));
@@ -187,7 +218,7 @@ export const explainJob: Job<ExplainRequest, ExplainResult> = defineJob(schema, 
   const grown = loans.filter(({ actual, exposed }) => actual < -1e-4 * exposed - 1).length;
   if (grown > 0)
     intake.warn(
-      `${countOf(grown, 'loan')} stand above their schedule, as arrears or further advances do; that counts as negative prepayment.`,
+      `The balance of ${countOf(grown, 'loan')} is above schedule, as with arrears or a further advance; that counts as negative prepayment.`,
     );
   return {
     valueBefore,

@@ -62,6 +62,7 @@ async function load(request: PositionRequest, context: Context): Promise<Positio
   }
   if (request.compounding === 'annual')
     throw inputError('--compounding', "a bond's spread compounds continuously; leave it out");
+  if (request.pathsPerLoan) throw inputError('--paths-per-loan', 'every bond runs on all the paths; leave it out');
   const { plan, quotes, list, loaded, settings } = await loadBonds(table, request, true, intake);
   return { portfolio: await bondPortfolio(plan, quotes, list, executor), loaded, settings };
 }
@@ -80,16 +81,19 @@ export async function loadPositions(
   const { run, tape, loaded, settings } = found;
   const { intake, executor } = context;
   executor.expect(revaluations * passCost(run.plan));
-  const measured = await measureLoans(run, quoteOf(request, tape, intake), { perLoan: false, greeks: false });
+  const quote = quoteOf(request, tape, intake);
+  const measured = await measureLoans(run, quote, { perLoan: false, greeks: false });
   intake.warn(...(await clampWarnings(run)), ...slownessWarnings(run.plan.model, measured.forward));
-  return { portfolio: loanPortfolio(run, measured, tape.segments?.names ?? []), loaded, settings };
+  const portfolio = loanPortfolio(run, measured, tape.segments?.names ?? [], quote.kind === 'price');
+  return { portfolio, loaded, settings };
 }
 
 /** The adjoint wherever it is right, unless the request chooses. */
 export function methodOf(portfolio: Portfolio, asked: Method | undefined, { intake }: Context): Method {
   if (!portfolio.linearise && asked === 'adjoint')
     throw inputError('--method', 'bonds are revalued on common paths; leave it out, or pass bump');
-  if (!portfolio.linearise || portfolio.isSmooth) return portfolio.linearise ? (asked ?? 'adjoint') : 'bump';
+  if (!portfolio.linearise) return 'bump';
+  if (portfolio.isSmooth) return asked ?? 'adjoint';
   const { name } = portfolio.model;
   intake.warn(
     asked === 'adjoint'

@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import { listOf } from '../base/words.ts';
 import { readScenarioDocument, scenariosOf, type ScenarioSource } from '../io/scenario-file.ts';
 import { mapping } from '../io/validate.ts';
 import { parallel } from '../market/curve.ts';
@@ -102,6 +103,18 @@ function incomeUnder(
     incomeOfAll(shockedMarket(hedges.market, scenario), hedges.instruments);
 }
 
+/** A change of zero can read as safety where the model merely lacks the behaviour that a scenario shocks. */
+function idleWarnings(scenarios: readonly Scenario[], results: readonly ScenarioResult[], model: string): string[] {
+  const idle = scenarios.filter(({ speeds = {}, penaltyMultiple = 1 }, i) => {
+    const isShocked = [...Object.values(speeds), penaltyMultiple].some((multiple) => multiple !== 1);
+    return isShocked && Math.abs(results[i].change) <= 1e-12 * Math.abs(results[i].value);
+  });
+  if (idle.length === 0) return [];
+  return [
+    `Nothing changes under ${listOf(idle.map(({ name }) => name))}: with ${model}, this book has none of the prepayment or penalties that are shocked there.`,
+  ];
+}
+
 export const stressJob: Job<StressRequest, StressResult> = defineJob(schema, async (request, context) => {
   const { greeks = true, tier1 } = request;
   const document = await readScenarioDocument(request.scenarios, context.intake);
@@ -148,6 +161,7 @@ export const stressJob: Job<StressRequest, StressResult> = defineJob(schema, asy
       ...(parts.length > 0 && { groups: parts.map((part, i) => ({ group: portfolio.groupNames[i], ...part })) }),
     });
   }
+  context.intake.warn(...idleWarnings(scenarios, results, portfolio.model.name));
   // After the values, so that the two kernels do not take turns.
   for (const [i, scenario] of scenarios.entries()) {
     if (scenario.income && incomeOf)

@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import { inputError } from '../base/errors.ts';
-import { parseQuantity } from '../base/units.ts';
+import { BASIS_POINT, parseQuantity } from '../base/units.ts';
 import { countOf } from '../base/words.ts';
 import { formatDay } from '../calendar/day.ts';
 import type { Intake } from '../io/intake.ts';
@@ -73,6 +73,9 @@ export interface ValueAtRiskResult extends Recorded {
   readonly explained?: readonly number[];
 }
 
+/** A larger move in one step of a history is more likely a bad cell than a market's. */
+const LEAP = 150 * BASIS_POINT;
+
 function pastMoves(table: Table, market: Market, request: Request, intake: Intake): Moves & { kind: string } {
   const { horizon, window, dateOrder, ratesIn } = request;
   if (!hasTenorsAcross(table))
@@ -103,7 +106,13 @@ function pastMoves(table: Table, market: Market, request: Request, intake: Intak
       `${table.name} steps from ${formatDay(past.days[gap - 1])} to ${formatDay(past.days[gap])}; the horizon counts rows, not days.`,
     );
   const pairs = indices(count).map((i) => [last - count + 1 + i - horizon, last - count + 1 + i] as const);
-  return { kind, ...movesBetween(market, past, pairs) };
+  const found = movesBetween(market, past, pairs);
+  const leap = found.moves.find(({ sizes }) => sizes.some((size) => Math.abs(size) > LEAP * Math.sqrt(horizon)));
+  if (leap?.from !== undefined && leap.to !== undefined)
+    intake.warn(
+      `${table.name}: a rate moves by ${Math.round(Math.max(...leap.sizes.map(Math.abs)) / BASIS_POINT)}bp from ${formatDay(leap.from)} to ${formatDay(leap.to)}; check both rows for a mistyped quote, or a 0 that stands for none.`,
+    );
+  return { kind, ...found };
 }
 
 function histogram(changes: readonly number[], bins = 40): ValueAtRiskResult['distribution'] {

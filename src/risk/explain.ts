@@ -3,8 +3,10 @@ import type { Market } from '../market/market.ts';
 import { indices, sum } from '../numerics/vectors.ts';
 import { type Book, selectLoans, shapeOf } from '../products/book.ts';
 import { type LoanRun, spreadsAt, type Spreads, type ValuedBook, valueLoans } from '../valuation/loan-pass.ts';
+import { horizonOf } from '../valuation/loan-plan.ts';
+import { parSpreads } from '../valuation/par-spread.ts';
 import { firstMonth } from './first-month.ts';
-import { amendments, rollLoans, rollMarket, withBalances } from './roll.ts';
+import { amendments, rollLoans, rollMarket, withBalances, withHorizon } from './roll.ts';
 
 export interface Components {
   readonly carry: number;
@@ -31,8 +33,10 @@ export interface Month {
   readonly penaltiesReceived: Float64Array;
   /** The tape's columns that the model reads. */
   readonly columns: readonly string[];
-  /** Brings the rolled loans' memories up to the later date. */
-  readonly warm: (book: Book) => Book;
+  /** Brings the rolled loans' memories up to the later date, given their places in the later book. */
+  readonly warm: (book: Book, laterRows: readonly number[]) => Book;
+  /** Whether the later spreads are par spreads, which a repaid loan has too. */
+  readonly isAtPar?: boolean;
 }
 
 /** An earlier loan that does not reset in the month. */
@@ -55,7 +59,8 @@ export interface Explained {
 }
 
 const valuesOf = ({ loans }: ValuedBook): Float64Array => loans?.value ?? new Float64Array();
-const spreadAt = (spreads: Spreads, loan: number): number => (typeof spreads === 'number' ? spreads : spreads[loan]);
+
+const HALF_A_CENT = 0.005;
 
 /** How many valuations `explainMonth` runs. */
 export const EXPLAIN_PASSES = 5;
@@ -67,38 +72,38 @@ export async function explainMonth({
   penaltiesReceived,
   columns,
   warm,
+  isAtPar,
 }: Month): Promise<Explained> {
   const { book, plan } = before.run;
   const [earlierValues, laterValues, later] = [valuesOf(before.valued), valuesOf(after.valued), after.run.book];
   const due = await firstMonth(before.run);
   const rows = indices(book.size).filter((loan) => book.terms.monthsToReset[loan] > 1);
-  const rolled = rows.length > 0 ? warm(rollLoans(book, rows, due.scheduled)) : rollLoans(book, rows, due.scheduled);
+  const onSchedule = rollLoans(book, rows, due.scheduled);
+  const laterRows = rows.map((loan) => laterOf[loan]);
+  const rolled = rows.length > 0 ? warm(onSchedule, laterRows) : onSchedule;
   const left = (loan: number): number => (laterOf[loan] < 0 ? 0 : later.terms.balance[laterOf[loan]]);
 
-  const value = async (
-    loans: Book,
-    of: readonly number[],
-    market: Market,
-    spreads: Float64Array,
-  ): Promise<Float64Array> => {
-    if (loans.size === 0) return new Float64Array();
-    const run = {
-      ...before.run,
-      book: loans,
-      segments: undefined,
-      idOf: (i: number) => before.run.idOf(of[i]),
-      plan: { ...plan, market, shape: shapeOf(loans) },
-    };
-    return valuesOf(await valueLoans(run, spreads, { perLoan: true }));
-  };
-  const earlierSpreads = spreadsAt(before.valued.spreads, Int32Array.from(rows));
-  const laterSpreads = earlierSpreads.map((own, i) => {
-    const at = laterOf[rows[i]];
-    return at < 0 && typeof after.valued.spreads !== 'number' ? own : spreadAt(after.valued.spreads, at);
+  const today = after.run.plan.market;
+  const runOf = (loans: Book, of: readonly number[], market: Market): LoanRun => ({
+    ...before.run,
+    book: loans,
+    segments: undefined,
+    idOf: (i) => before.run.idOf(of[i]),
+    plan: { ...plan, market, shape: withHorizon(shapeOf(loans), horizonOf(plan)) },
   });
+  const value = async (loans: Book, of: readonly number[], market: Market, spreads: Spreads): Promise<Float64Array> =>
+    loans.size === 0
+      ? new Float64Array()
+      : valuesOf(await valueLoans(runOf(loans, of, market), spreads, { perLoan: true }));
+
+  const earlierSpreads = spreadsAt(before.valued.spreads, Int32Array.from(rows));
+  const ofRepaid = isAtPar && rows.length > 0 ? await parSpreads(runOf(rolled, rows, today)) : earlierSpreads;
+  const { spreads } = after.valued;
+  const laterSpreads = Float64Array.from(laterRows, (at, i) =>
+    typeof spreads === 'number' ? spreads : (spreads[at] ?? ofRepaid[i]),
+  );
 
   // The expected book is revalued after one more change at a time.
-  const today = after.run.plan.market;
   const passed = rollMarket(plan.market, today.asOf);
   const withCurve = { ...passed, curve: today.curve };
   const staying = rows.map((loan, i) => 1 - due.prepaid[loan] / rolled.terms.balance[i]);
@@ -173,9 +178,9 @@ export async function explainMonth({
     })),
     ...kept.flatMap((i) => {
       const [loan, changed] = [rows[i], amendments(rolled, i, later, laterOf[rows[i]], columns)];
-      return changed.length === 0
-        ? []
-        : { loan, reason: `amended: ${changed.join(', ')}`, unexplained: laterValues[laterOf[loan]] - actualValues[i] };
+      const gap = laterValues[laterOf[loan]] - actualValues[i];
+      const reason = `amended: ${changed.join(', ') || 'other inputs'}`;
+      return Math.abs(gap) < HALF_A_CENT ? [] : { loan, reason, unexplained: gap };
     }),
   ];
   return { components: { ...explained, unexplained }, netCash, loans, exceptions };

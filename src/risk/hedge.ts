@@ -127,6 +127,17 @@ function swaptionNotionals(book: Exposure, swaptions: readonly Exposure[], size:
   return values.map((notional) => (notional < 1e-4 * size ? 0 : notional));
 }
 
+/** A mix of swaps that has under this share of their own key rates is no hedge: it would take vast, opposite notionals. */
+const WEAKEST_MIX = 0.05;
+
+/** A function that gives the notionals that leave the least key rates. Swaps that key rates cannot tell apart share. */
+function swapSizer(swaps: readonly Exposure[]): (exposure: Exposure) => number[] {
+  const sizes = swaps.map(({ keyRates }) => Math.hypot(...keyRates));
+  const shapes = new Matrix(swaps.map(({ keyRates }, i) => keyRates.map((dv01) => dv01 / sizes[i])));
+  const inverse = pseudoInverse(shapes.transpose(), WEAKEST_MIX).to2DArray();
+  return ({ keyRates }) => inverse.map((row, i) => 0 - dot(row, keyRates) / sizes[i]);
+}
+
 export interface HedgeWish {
   readonly tenors: readonly Tenor[];
   readonly withSwaptions: boolean;
@@ -146,8 +157,7 @@ export function sizeHedge(
   const spot = spotDay(calendarOf(market.currency), market.asOf);
   const swaps = tenors.map((tenor): Trade => ({ ...atTheMoney(market, spot, tenor), instrument: 'swap' }));
   const ofSwaps = swaps.map((swap) => exposureOf(market, [swap]));
-  const inverse = pseudoInverse(new Matrix(ofSwaps.map(({ keyRates }) => [...keyRates])).transpose()).to2DArray();
-  const swapsFor = ({ keyRates }: Exposure): number[] => inverse.map((row) => -dot(row, keyRates));
+  const swapsFor = swapSizer(ofSwaps);
   const hedged = (exposure: Exposure): Exposure => combine(exposure, ofSwaps, swapsFor(exposure));
 
   const options = withSwaptions ? receivers(market) : [];

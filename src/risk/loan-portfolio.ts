@@ -7,7 +7,8 @@ import { type LoanRun, passCost, type Spreads, valueLoans, withPlan } from '../v
 import { stepSettingOf } from '../valuation/loan-plan.ts';
 import { loanStep } from '../valuation/loan-step.ts';
 import type { Measured } from '../valuation/measures.ts';
-import { averageLife, speedsOf, type Totals, valueOf } from '../valuation/totals.ts';
+import { spreadingOf } from '../valuation/spread.ts';
+import { averageLife, reweighted, speedsOf, type Totals, valueOf } from '../valuation/totals.ts';
 import { adjustmentOf, type Change, type Figures, type Portfolio } from './portfolio.ts';
 
 /** What is repaid is lent again for the loan's own fixed period, at the same fee, and earns until the year is out. */
@@ -43,10 +44,12 @@ function partOf(run: LoanRun, spreads: Spreads, segment: number): [LoanRun, Spre
   return [part, typeof spreads === 'number' ? spreads : gather(spreads, rows)];
 }
 
+/** `isAtPrice` says that one spread was solved from the book's price. */
 export function loanPortfolio(
   run: LoanRun,
   { book, segments, base }: Measured,
   groupNames: readonly string[],
+  isAtPrice = false,
 ): Portfolio {
   const { plan, executor } = run;
   const changed = (change: Change): LoanRun =>
@@ -55,6 +58,13 @@ export function loanPortfolio(
       model: change.model ?? plan.model,
       adjustment: adjustmentOf(change),
     });
+
+  /** Sums in the order that today's value was summed in, so that no change gives today's bits. */
+  const totalsOf = async (changedRun: LoanRun, spreads: Spreads): Promise<Totals[]> => {
+    const weights = isAtPrice && typeof spreads === 'number' && spreadingOf(changedRun.plan).weights(spreads);
+    const valued = await valueLoans(changedRun, weights ? 0 : spreads);
+    return [valued.totals, ...valued.segments].map((totals) => (weights ? reweighted(totals, weights) : totals));
+  };
 
   const linearise = async (): Promise<(step: Step) => number[]> => {
     executor.expect(ADJOINT_WEIGHT * passCost(plan) * Math.max(segments.length, 1));
@@ -81,8 +91,7 @@ export function loanPortfolio(
       const { spread = 0 } = change;
       const spreads =
         typeof base.spreads === 'number' ? base.spreads + spread : base.spreads.map((own) => own + spread);
-      const valued = await valueLoans(changed(change), spreads);
-      return [valued.totals, ...valued.segments].map(figuresOf);
+      return (await totalsOf(changed(change), spreads)).map(figuresOf);
     },
     linearise,
     income: async (change) => sum((await sumLoans(withPlan(changed(change), { lastMonth: 12 }), incomeTask))[0]),

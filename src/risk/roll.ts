@@ -3,7 +3,7 @@ import type { Day } from '../calendar/day.ts';
 import { bootstrap } from '../market/bootstrap.ts';
 import type { Market } from '../market/market.ts';
 import { mortgageRateOn } from '../market/mortgage-rates.ts';
-import { type Book, kindOf, selectLoans, type Term } from '../products/book.ts';
+import { type Book, type BookShape, kindOf, selectLoans, type Term } from '../products/book.ts';
 
 /** The same quotes by tenor, on a later date. */
 export function rollMarket(market: Market, asOf: Day): Market {
@@ -38,6 +38,34 @@ export function rollLoans(book: Book, rows: readonly number[], scheduled: Float6
     Float64Array.from(rows, (loan) => book.terms.balance[loan] - scheduled[loan]),
     true,
   );
+}
+
+/**
+ * The rolled loans with the later tape's values of what moves with time alone: the model's memories, and a borrower's
+ * age across a birthday. `laterRows` has each loan's place in that tape, or −1.
+ */
+export function withTimePassed(
+  rolled: Book,
+  later: Book,
+  laterRows: readonly number[],
+  memories: readonly string[],
+): Book {
+  const columns = new Map(rolled.columns);
+  for (const name of [...memories, 'borrowerAge']) {
+    const [before, after] = [rolled.columns.get(name), later.columns.get(name)];
+    if (!before || !after) continue;
+    const values = Float64Array.from(before.values, (own, loan) => {
+      const next = after.values[laterRows[loan]] ?? own;
+      return name !== 'borrowerAge' || (next >= own && next <= own + 1) ? next : own;
+    });
+    columns.set(name, { values });
+  }
+  return { ...rolled, columns };
+}
+
+/** The same shape with its paths drawn for so many months. Books meet the same paths only if that number is the same. */
+export function withHorizon(shape: BookShape, months: number): BookShape {
+  return { ...shape, terms: { ...shape.terms, monthsToReset: { ...shape.terms.monthsToReset, high: months } } };
 }
 
 const CONTRACT: readonly Term[] = ['rate', 'fee', 'age', 'term', 'monthsToReset', 'freeFraction', 'penaltyShare'];

@@ -14,6 +14,7 @@ export type Slopes = (directions: readonly Direction[]) => Promise<ByGroup<numbe
 
 /** In basis points. The first is small enough to be a derivative, and the last large enough to average over jumps. */
 const [TINY, SMALL, WIDE] = [1e-3, 1, 10];
+export const WIDEST_BUMP = WIDE;
 
 export async function slopesOf(portfolio: Portfolio, method: Method): Promise<Slopes> {
   const linear = method === 'adjoint' ? await portfolio.linearise?.() : undefined;

@@ -5,7 +5,7 @@ import { solveSymmetric } from '../numerics/cholesky.ts';
 import { dot, indices } from '../numerics/vectors.ts';
 import { type Calibration, modelVolatilities } from '../rates/calibrate.ts';
 import { modelOfSpec } from '../rates/specification.ts';
-import type { Slopes } from './slopes.ts';
+import { type Slopes, WIDEST_BUMP } from './slopes.ts';
 
 /** As a share of each parameter's typical size: small against its curvature, and large against rounding. */
 const STEP = 1e-4;
@@ -32,22 +32,26 @@ export async function vegasOf(
 
   const moved = free.map((j) => [1, -1].map((steps) => volatilitiesIn(modelAt([j, steps]))));
   const jacobian = moved.map(([up, down]) => up.map((value, i) => (value - down[i]) / 2));
+  const alone = moved.map(([up, down]) => up.map((value, i) => value + down[i] - 2 * fitted[i]));
   const bend = (a: number, b: number): number => {
-    const both = a === b ? moved[a][1] : volatilitiesIn(modelAt([free[a], 1], [free[b], 1]));
-    const second = both.map((value, i) =>
-      a === b ? value + moved[a][0][i] - 2 * fitted[i] : value - moved[a][0][i] - moved[b][0][i] + fitted[i],
-    );
-    return dot(errors, second);
+    if (a === b) return dot(errors, alone[a]);
+    const [up, down] = [1, -1].map((steps) => volatilitiesIn(modelAt([free[a], steps], [free[b], steps])));
+    const mixed = up.map((value, i) => (value + down[i] - 2 * fitted[i] - alone[a][i] - alone[b][i]) / 2);
+    return dot(errors, mixed);
   };
   const hessian = jacobian.map((row, a) => jacobian.map((other, b) => (b <= a ? dot(row, other) + bend(a, b) : 0)));
 
-  // A hundred steps of a volatility are a basis point, which makes that the unit of a direction for every parameter.
+  // A hundred steps of a volatility are a basis point, and so the unit of a direction; fewer where a bump would cross a bound.
+  const units = free.map((j) => {
+    const { low, high, scale } = parameters[j];
+    return Math.min(100, Math.min(values[j] - low, high - values[j]) / (WIDEST_BUMP * STEP * scale));
+  });
   const byParameter = await slopes(
-    free.map((j) => (size) => ({ market: { ...market, rates: modelAt([j, 100 * size]) } })),
+    free.map((j, a) => (size) => ({ market: { ...market, rates: modelAt([j, units[a] * size]) } })),
   );
   const weights = solveSymmetric(
     hessian,
-    byParameter.map(([whole]) => whole / 100),
+    byParameter.map(([whole], a) => whole / units[a]),
   );
   return quotes.map(
     (_, i) =>

@@ -112,12 +112,15 @@ export function hedgeView({ book, hedges, before, after, proof, settings }: Hedg
     ...(hasExisting ? [column('before', 'With existing', 'amount')] : []),
     column('hedged', 'Hedged', 'amount'),
   ];
+  const [dv01, loss] = (['dv01', 'worstLoss'] as const).map((key) => [fixed(before[key], 0), fixed(after[key], 0)]);
+  const effect =
+    toDo.length > 0
+      ? `These trades take its DV01 from ${dv01.join(' to ')}, and its worst loss within ±200bp from ${loss.join(' to ')}.`
+      : `There is nothing to trade: its DV01 is ${dv01[0]}, and its worst loss within ±200bp is ${loss[0]}.`;
   const text = (key: string) => column(key, key, 'text');
   return {
     title: 'Hedge',
-    lead: [
-      `The book is worth ${shown(book.value, 'amount')}. ${toDo.length > 0 ? 'These trades take' : 'There is nothing to trade, which takes'} its DV01 from ${fixed(before.dv01, 0)} to ${fixed(after.dv01, 0)}, and its worst loss within ±200bp from ${fixed(before.worstLoss, 0)} to ${fixed(after.worstLoss, 0)}.`,
-    ],
+    lead: [`The book is worth ${shown(book.value, 'amount')}. ${effect}`],
     tables: [
       table([column('trade', 'Trades to do', 'text')], toDo),
       table([column('risk', 'Risk', 'text'), ...sides], rows),

@@ -17,7 +17,7 @@ export function readPenaltiesReceived(
   const reader = new TableReader(
     table,
     FIELDS,
-    { decimalMark, column: column.id === undefined ? {} : { id: column.id } },
+    { decimalMark, column: Object.fromEntries(Object.entries(column).filter(([field]) => field in FIELDS)) },
     intake,
   );
   if (!reader.has('penaltyReceived')) return undefined;

@@ -1,26 +1,8 @@
 import type { Command } from 'commander';
 import { withRates } from '../io/market/write-market.ts';
 import { modelText } from '../io/output/model-text.ts';
-import { backtestJob } from '../jobs/backtest.ts';
-import { calibrateJob } from '../jobs/calibrate.ts';
-import { cashflowsJob } from '../jobs/cashflows.ts';
-import { curveJob } from '../jobs/curve.ts';
-import { explainJob } from '../jobs/explain.ts';
-import { fitJob } from '../jobs/fit.ts';
-import { hedgeJob } from '../jobs/hedge.ts';
-import { inspectJob } from '../jobs/inspect.ts';
 import { flagOf } from '../jobs/job.ts';
-import { BOND_FLAGS, priceJob } from '../jobs/price.ts';
-import { riskJob } from '../jobs/risk.ts';
-import { stressJob } from '../jobs/stress.ts';
-import { valueAtRiskJob } from '../jobs/value-at-risk.ts';
-import { valueJob } from '../jobs/value.ts';
-import { priceView } from '../views/bonds.ts';
-import { backtestView, fitView } from '../views/estimation.ts';
-import { cashflowsView, inspectView, valueView } from '../views/loans.ts';
-import { calibrateView, curveView } from '../views/markets.ts';
-import { hedgeView, riskView } from '../views/risk.ts';
-import { explainView, stressView, valueAtRiskView } from '../views/stress.ts';
+import { BOND_FLAGS } from '../jobs/price.ts';
 import { jobCommand } from './job-command.ts';
 import {
   BONDS,
@@ -34,6 +16,7 @@ import {
   MODEL,
   NO_GREEKS,
   option,
+  pairs,
   READING,
   repeated,
   SAMPLING,
@@ -48,28 +31,21 @@ const market = 'a market file, or the name of a bundled one';
 export const JOB_COMMANDS: readonly Command[] = [
   jobCommand({
     name: 'value',
-    summary: 'value, price, OAS, duration and convexity of a loan book',
     args: { tape },
     options: [...LOANS, BY, NO_GREEKS, option('--per-loan', 'add a row for each loan')],
-    job: valueJob,
-    view: valueView,
     forRows: ({ perLoan, by }) => (perLoan || by ? undefined : { request: { perLoan: true }, omit: 'loans' }),
   }),
   jobCommand({
     name: 'cashflows',
-    summary: 'expected flows by month',
     args: { tape },
     options: [
       ...LOANS,
       option('--loan <id>', 'one loan only'),
       option('--variables', "add every variable of the loan's model"),
     ],
-    job: cashflowsJob,
-    view: cashflowsView,
   }),
   jobCommand({
     name: 'price',
-    summary: 'price, OAS and key figures of Danish bonds and US pass-throughs',
     args: { bonds: 'a list of bonds; without one, the flags below describe a single bond' },
     optionalArgs: true,
     options: [
@@ -79,6 +55,8 @@ export const JOB_COMMANDS: readonly Command[] = [
       option('--spread <rate>', "the OAS of every bond; else each row's price, spread or yield"),
       option('--price <price>', 'the clean price of every bond'),
       option('--yield <rate>', 'the yield of every bond'),
+      pairs('--quote <id=price|oas>', "one bond's price, or its OAS such as 45bp, in place of the file's; repeatable"),
+      repeated('--only <id>', 'price only this bond of the list; repeatable'),
       NO_GREEKS,
       ...BONDS,
       ...BOND_FLAGS.map((name) =>
@@ -87,20 +65,14 @@ export const JOB_COMMANDS: readonly Command[] = [
       ...SAMPLING,
       ...READING,
     ],
-    job: priceJob,
-    view: priceView,
   }),
   jobCommand({
     name: 'risk',
-    summary: 'key rates, vegas, and sensitivities to spreads and prepayment',
     args: { tape: positions },
     options: [...POSITIONS, BY, option('--tenors <tenors>', 'the key rates (1Y,2Y,3Y,5Y,7Y,10Y,15Y,20Y,30Y)'), METHOD],
-    job: riskJob,
-    view: riskView,
   }),
   jobCommand({
     name: 'hedge',
-    summary: 'the swaps and swaptions that make the book flat',
     args: { tape: positions },
     options: [
       ...POSITIONS,
@@ -110,12 +82,9 @@ export const JOB_COMMANDS: readonly Command[] = [
       EXISTING,
       METHOD,
     ],
-    job: hedgeJob,
-    view: hedgeView,
   }),
   jobCommand({
     name: 'stress',
-    summary: 'full revaluation under scenarios',
     args: { tape: positions },
     options: [
       option(
@@ -128,12 +97,9 @@ export const JOB_COMMANDS: readonly Command[] = [
       option('--tier1 <amount>', 'Tier 1 capital, for the outlier tests'),
       NO_GREEKS,
     ],
-    job: stressJob,
-    view: stressView,
   }),
   jobCommand({
     name: 'var',
-    summary: 'value at risk and expected shortfall from a history of curves',
     args: { tape: positions },
     options: [
       option('--history <file>', 'a curve for each date, with tenors across'),
@@ -148,12 +114,9 @@ export const JOB_COMMANDS: readonly Command[] = [
       ...POSITIONS,
       EXISTING,
     ],
-    job: valueAtRiskJob,
-    view: valueAtRiskView,
   }),
   jobCommand({
     name: 'explain',
-    summary: "a month's profit and loss by cause",
     args: { tape: 'the earlier tape', tapeAfter: 'the tape a month later' },
     options: [
       repeated('--model <name|file>', 'the prepayment model; repeat it to compare several'),
@@ -163,12 +126,9 @@ export const JOB_COMMANDS: readonly Command[] = [
       option('--by <column>', 'the buckets (months to the reset)'),
       ...LOANS.filter((each) => each !== MODEL),
     ],
-    job: explainJob,
-    view: explainView,
   }),
   jobCommand({
     name: 'fit',
-    summary: 'fit a prepayment model to a history; --out FILE.yaml writes the model that the other commands run',
     args: { history: `${history}; for --level-to, today's tape` },
     options: [
       repeated('--model <name|file>', 'the model to start from; repeat it to compare several'),
@@ -177,16 +137,13 @@ export const JOB_COMMANDS: readonly Command[] = [
       option('--level-to <cpr>', "shift only the intercepts, so that the tape's next year prepays at this rate"),
       ...ESTIMATION,
     ],
-    job: fitJob,
-    view: fitView,
     document: {
-      endings: ['.yaml', '.yml', '.json'],
+      what: 'the model that the other commands run',
       text: ({ model }, _, target) => modelText(model, /\.json$/i.test(target)),
     },
   }),
   jobCommand({
     name: 'backtest',
-    summary: 'fit on one part of a history, and test on the other',
     args: { history },
     options: [
       MODEL,
@@ -196,35 +153,24 @@ export const JOB_COMMANDS: readonly Command[] = [
       option('--no-fit', "test the file's own coefficients"),
       ...ESTIMATION,
     ],
-    job: backtestJob,
-    view: backtestView,
   }),
   jobCommand({
     name: 'curve',
-    summary: "a market's zero rates and discount factors",
     args: { market },
     options: [option('--at <tenors>', 'such as 1Y,5Y')],
-    job: curveJob,
-    view: curveView,
   }),
   jobCommand({
     name: 'calibrate',
-    summary: 'fit the rate model to the swaptions; --out FILE.yaml writes the market with the fitted numbers',
     args: { market },
     options: [],
-    job: calibrateJob,
-    view: calibrateView,
     document: {
-      endings: ['.yaml', '.yml', '.json'],
+      what: 'the market with the fitted numbers',
       text: ({ rates }, flags, target) => withRates(String(flags.market), rates, target),
     },
   }),
   jobCommand({
     name: 'inspect',
-    summary: 'show how a tape is understood: encoding, columns, units, date order and totals',
     args: { tape },
     options: [MARKET, option('--as-of <date>', "the tape's date, in place of a market"), MODEL, ...READING],
-    job: inspectJob,
-    view: inspectView,
   }),
 ];

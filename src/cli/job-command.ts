@@ -5,8 +5,9 @@ import { setImmediate } from 'node:timers/promises';
 import { Command, type Option } from 'commander';
 import { Intake } from '../io/intake.ts';
 import { checkTarget, type Content, ROW_FORMATS, rowsAs, writeWhole } from '../io/output/write-file.ts';
-import type { Job, Recorded } from '../jobs/job.ts';
-import { rowsOf, subtitleOf, type View } from '../views/view.ts';
+import { type JobName, JOBS, type Results, runJob } from '../jobs/catalogue.ts';
+import { viewOf } from '../views/catalogue.ts';
+import { rowsOf, subtitleOf } from '../views/view.ts';
 import { interrupted } from './interrupt.ts';
 import { OUTPUT } from './options.ts';
 import { progressBar } from './progress.ts';
@@ -14,23 +15,22 @@ import { printable, viewText } from './terminal.ts';
 
 export type Flags = Record<string, unknown>;
 
-export interface JobCommand<Request, Result extends Recorded> {
-  readonly name: string;
-  readonly summary: string;
+export interface JobCommand<Name extends JobName> {
+  readonly name: Name;
   /** The request's key for each argument, with what it is. */
   readonly args: Readonly<Record<string, string>>;
   readonly optionalArgs?: boolean;
   readonly options: readonly Option[];
-  readonly job: Job<Request, Result>;
-  readonly view: (result: Result) => View;
   /** What to add to the request so that `--out` has its rows; they are then written, not printed. */
-  readonly forRows?: (flags: Flags) => { request: Flags; omit: keyof Result } | undefined;
-  /** Another kind of file that `--out` can be. */
+  readonly forRows?: (flags: Flags) => { request: Flags; omit: keyof Results[Name] } | undefined;
+  /** A YAML or JSON file that `--out` can be. */
   readonly document?: {
-    endings: readonly string[];
-    text: (result: Result, flags: Flags, target: string) => Promise<string> | string;
+    what: string;
+    text: (result: Results[Name], flags: Flags, target: string) => Promise<string> | string;
   };
 }
+
+const DOCUMENTS = ['.yaml', '.yml', '.json'];
 
 export async function print(content: Content): Promise<void> {
   for (const part of content) {
@@ -61,52 +61,38 @@ export function* jsonText(result: object): Generator<string> {
   yield `${part}\n}\n`;
 }
 
-async function perform<Request, Result extends Recorded>(
-  definition: JobCommand<Request, Result>,
-  { json, out, ...flags }: Flags,
+async function perform<Name extends JobName>(
+  { name, document, forRows }: JobCommand<Name>,
+  { json, out, report, ...flags }: Flags & { out?: string; report?: string },
 ): Promise<void> {
-  const { job, view, document } = definition;
-  const target = typeof out === 'string' ? out : undefined;
-  const endings = [...(document?.endings ?? []), ...ROW_FORMATS];
-  if (target)
-    checkTarget(
-      target,
-      endings,
-      Object.values(flags)
-        .flat()
-        .filter((value) => typeof value === 'string'),
-    );
+  const checkTargets = (inputs: readonly string[]): void => {
+    if (out !== undefined) checkTarget(out, [...(document ? DOCUMENTS : []), ...ROW_FORMATS], inputs);
+    if (report !== undefined) checkTarget(report, ['.html', '.htm'], inputs);
+  };
+  checkTargets(Object.values(flags).flat().filter((value) => typeof value === 'string'));
 
-  const extra = target ? definition.forRows?.(flags) : undefined;
+  const extra = out ? forRows?.(flags) : undefined;
+  const charts = report && 'charts' in JOBS[name].job.schema.shape ? { charts: true } : {};
   const intake = new Intake();
   const bar = progressBar(process.stderr);
-  const result = await job
-    .run(
-      { ...flags, ...extra?.request } as Request,
-      { signal: interrupted, onProgress: bar.show, onNotice: (text) => process.stderr.write(`note: ${text}\n`) },
-      intake,
-    )
-    .finally(bar.clear);
+  const onNotice = (text: string): void => void process.stderr.write(`note: ${text}\n`);
+  const request = { ...flags, ...extra?.request, ...charts };
+  const result = await runJob(name, request, { signal: interrupted, onProgress: bar.show, onNotice }, intake).finally(bar.clear);
   for (const warning of result.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
 
-  if (target) {
-    checkTarget(target, endings, intake.paths);
-    const isDocument = document?.endings.includes(extname(target).toLowerCase());
-    await writeWhole(
-      target,
-      document && isDocument
-        ? [await document.text(result, flags, target)]
-        : await rowsAs(extname(target), rowsOf(view(result), result)),
-    );
-  }
-  const printed = extra ? { ...result, [extra.omit]: undefined } : result;
-  await print(json ? jsonText(printed) : [viewText(view(printed), subtitleOf(result))]);
+  checkTargets(intake.paths);
+  if (out && document && DOCUMENTS.includes(extname(out).toLowerCase())) await writeWhole(out, [await document.text(result, flags, out)]);
+  else if (out) await writeWhole(out, await rowsAs(extname(out), rowsOf(viewOf(name, result), result)));
+  const shown = extra ? { ...result, [extra.omit]: undefined } : result;
+  if (report) await writeWhole(report, [(await import('../web/report.tsx')).reportHtml(name, shown)]);
+  await print(json ? jsonText({ ...shown, charts: undefined }) : [viewText(viewOf(name, shown), subtitleOf(result))]);
 }
 
-export function jobCommand<Request, Result extends Recorded>(definition: JobCommand<Request, Result>): Command {
-  const command = new Command(definition.name).description(definition.summary);
-  const keys = Object.keys(definition.args);
-  for (const key of keys) command.argument(definition.optionalArgs ? `[${key}]` : `<${key}>`, definition.args[key]);
+export function jobCommand<Name extends JobName>(definition: JobCommand<Name>): Command {
+  const { name, args, document } = definition;
+  const command = new Command(name).description(`${JOBS[name].summary}${document ? `; --out FILE.yaml writes ${document.what}` : ''}`);
+  const keys = Object.keys(args);
+  for (const key of keys) command.argument(definition.optionalArgs ? `[${key}]` : `<${key}>`, args[key]);
   for (const each of [...definition.options, ...OUTPUT]) command.addOption(each);
   return command.action(() =>
     perform(definition, { ...command.opts(), ...Object.fromEntries(command.args.map((arg, i) => [keys[i], arg])) }),

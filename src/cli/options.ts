@@ -4,7 +4,7 @@ import { InvalidArgumentError, Option } from 'commander';
 export const option = (flags: string, description: string): Option => new Option(flags, description);
 
 /** A repeatable NAME=VALUE. */
-function pairs(flags: string, description: string): Option {
+export function pairs(flags: string, description: string): Option {
   return option(flags, description).argParser((text, earlier?: Record<string, string>) => {
     const at = text.indexOf('=');
     if (at < 1) throw new InvalidArgumentError('Write it as NAME=VALUE.');
@@ -61,6 +61,7 @@ export const OUTPUT = grouped(
   'Output:',
   option('--json', 'print the result as JSON, and nothing else'),
   option('--out <file>', 'write the rows as .csv, .xlsx or .parquet'),
+  option('--report <file.html>', 'write a self-contained report with charts'),
 );
 
 const FEW_PATHS = grouped(

@@ -9,11 +9,12 @@ import { mapping } from '../io/validate.ts';
 import { dot } from '../numerics/vectors.ts';
 import { modelVolatilities } from '../rates/calibrate.ts';
 import type { FixedSpec } from '../rates/specification.ts';
+import { marketCharts } from './charts.ts';
 import { defineJob, type Job, type Recorded } from './job.ts';
 import { calibrated } from './markets.ts';
-import { marketSource } from './request.ts';
+import { flag, marketSource } from './request.ts';
 
-const schema = mapping({ market: marketSource });
+const schema = mapping({ market: marketSource, charts: flag });
 
 export type CalibrateRequest = z.input<typeof schema>;
 
@@ -66,7 +67,7 @@ function outlierSize(errors: readonly number[]): number {
   return Math.max(4 * 1.4826 * median, 3 * BASIS_POINT);
 }
 
-export const calibrateJob: Job<CalibrateRequest, CalibrateResult> = defineJob(schema, async (request, { intake }) => {
+export const calibrateJob: Job<CalibrateRequest, CalibrateResult> = defineJob(schema, async (request, { intake, illustrate }) => {
   const {
     market,
     calibration,
@@ -103,6 +104,7 @@ export const calibrateJob: Job<CalibrateRequest, CalibrateResult> = defineJob(sc
     );
     intake.warn(`The model misses these quotes by far more than the others; check them: ${listOf(named)}.`);
   }
+  await illustrate(() => marketCharts({ market, sampling: { paths: 1024, seed: 1 } }));
   return {
     rates: parametersOf(calibration.spec),
     converged: calibration.converged,

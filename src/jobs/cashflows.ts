@@ -1,15 +1,14 @@
 import * as z from 'zod';
 import { inputError } from '../base/errors.ts';
 import { closest, quoted } from '../base/words.ts';
-import { formatDay, rollMonths } from '../calendar/day.ts';
 import type { LeftOut } from '../io/tape/read-tape.ts';
 import { mapping } from '../io/validate.ts';
 import { indices } from '../numerics/vectors.ts';
 import { selectLoans, shapeOf } from '../products/book.ts';
-import { expectedFlows } from '../valuation/expected-flows.ts';
 import { type LoanRun, passCost } from '../valuation/loan-pass.ts';
-import { balancesOf } from '../valuation/totals.ts';
+import { type MonthlyFlows, monthlyFlows } from '../valuation/monthly-flows.ts';
 import { traceVariables } from '../valuation/trace.ts';
+import { flowCharts, marketCharts } from './charts.ts';
 import { defineJob, type Job, type Recorded } from './job.ts';
 import { clampWarnings } from './loan-warnings.ts';
 import { loadLoans } from './loans.ts';
@@ -20,26 +19,6 @@ const schema = mapping({ ...loanFields, ...quoteFields, loan: z.string().optiona
 
 export type CashflowsRequest = z.input<typeof schema>;
 
-/** Expected amounts, undiscounted. */
-export interface MonthlyFlows {
-  readonly date: string;
-  readonly interest: number;
-  readonly scheduled: number;
-  /** The sum of `moved`, `refinanced` and `curtailed`. */
-  readonly prepaid: number;
-  readonly moved: number;
-  readonly refinanced: number;
-  readonly curtailed: number;
-  readonly penalty: number;
-  readonly total: number;
-  /** After this month's payments. */
-  readonly balance: number;
-  /** What is prepaid, as a share of what is left after the scheduled payment. */
-  readonly smm: number;
-  readonly cpr: number;
-  /** With `variables`: each one's mean over the paths. */
-  readonly variables?: Readonly<Record<string, number>>;
-}
 
 export interface CashflowsResult extends Recorded {
   readonly months: readonly MonthlyFlows[];
@@ -64,19 +43,6 @@ function onlyLoan(run: LoanRun, id: string): LoanRun {
   };
 }
 
-export async function monthlyFlows(run: LoanRun): Promise<MonthlyFlows[]> {
-  const flows = await expectedFlows(run);
-  const balances = balancesOf([flows.scheduled, flows.moved, flows.refinanced, flows.curtailed]);
-  return Array.from(balances, (balance, k) => {
-    const [interest, scheduled, penalty] = [flows.interest[k], flows.scheduled[k], flows.penalty[k]];
-    const causes = { moved: flows.moved[k], refinanced: flows.refinanced[k], curtailed: flows.curtailed[k] };
-    const prepaid = causes.moved + causes.refinanced + causes.curtailed;
-    const smm = prepaid > 0 ? prepaid / (prepaid + balance) : 0;
-    const date = formatDay(rollMonths(run.plan.market.asOf, k + 1));
-    const total = interest + scheduled + prepaid + penalty;
-    return { date, interest, scheduled, prepaid, ...causes, penalty, total, balance, smm, cpr: 1 - (1 - smm) ** 12 };
-  });
-}
 
 export const cashflowsJob: Job<CashflowsRequest, CashflowsResult> = defineJob(schema, async (request, context) => {
   const { run: whole, tape, settings } = await loadLoans(request, context);
@@ -86,6 +52,7 @@ export const cashflowsJob: Job<CashflowsRequest, CashflowsResult> = defineJob(sc
   context.executor.expect(passCost(run.plan));
   const months = await monthlyFlows(run);
   const variables = request.variables ? traceVariables(run.plan, run.book, 0) : undefined;
+  await context.illustrate(() => ({ ...flowCharts(run, months), ...marketCharts(run.plan) }));
   context.intake.warn(...(await clampWarnings(run)));
   return {
     months: variables ? months.map((month, k) => ({ ...month, variables: variables[k] })) : months,

@@ -7,6 +7,7 @@ import type { Runner } from '../compute/task.ts';
 import { threadRunner } from '../compute/threads.ts';
 import { type InputRecord, Intake } from '../io/intake.ts';
 import { type Path, validate } from '../io/validate.ts';
+import type { Charts } from './charts.ts';
 
 export interface JobOptions extends Watching {
   /** Called with advice that cannot wait for the result, such as that the run will be long. */
@@ -23,16 +24,24 @@ export interface Recorded {
   readonly settings: Settings;
   readonly inputs: readonly InputRecord[];
   readonly warnings: readonly string[];
+  /** If the request asks for `charts`. */
+  readonly charts?: Charts;
 }
 
 export interface Context {
   readonly intake: Intake;
   readonly executor: Executor;
   readonly notify: (message: string) => void;
+  /** Adds series to the result. They are computed only if the request asks for `charts`. */
+  readonly illustrate: (draw: () => Charts | Promise<Charts>) => Promise<void>;
+}
+
+interface Keyed {
+  readonly shape: z.ZodRawShape;
 }
 
 export interface Job<Request, Result extends Recorded> {
-  readonly schema: z.ZodType<unknown, Request>;
+  readonly schema: z.ZodType<unknown, Request> & Keyed;
   readonly run: (request: Request, options?: JobOptions, intake?: Intake) => Promise<Result>;
 }
 
@@ -55,21 +64,26 @@ async function runnerFor({
 }
 
 export function defineJob<Request, Checked extends object, Result>(
-  schema: z.ZodType<Checked, Request>,
+  schema: z.ZodType<Checked, Request> & Keyed,
   work: (request: Checked, context: Context) => Promise<Result & { settings: Settings }>,
 ): Job<Request, Result & Recorded> {
   const run = async (request: Request, options: JobOptions = {}, intake = new Intake()): Promise<Result & Recorded> => {
     options.signal?.throwIfAborted();
     const checked = validate(schema, request, flagOf);
     const executor = new Executor(await runnerFor(checked), options);
+    let charts: Charts | undefined;
+    const illustrate: Context['illustrate'] = async (draw) => {
+      if ('charts' in checked && checked.charts) charts = { ...charts, ...(await draw()) };
+    };
+    const notify = (message: string): void => options.onNotice?.(message);
     let isFinished = false;
     try {
-      const result = await work(checked, { intake, executor, notify: (message) => options.onNotice?.(message) });
+      const result = await work(checked, { intake, executor, notify, illustrate });
       isFinished = true;
       options.signal?.throwIfAborted();
       options.onProgress?.(1);
       const settings = Object.fromEntries(Object.entries(result.settings).filter(([, value]) => value !== undefined));
-      return { ...result, version: VERSION, settings, inputs: intake.inputs, warnings: intake.warnings };
+      return { ...result, ...(charts && { charts }), version: VERSION, settings, inputs: intake.inputs, warnings: intake.warnings };
     } finally {
       await executor.close(isFinished);
     }

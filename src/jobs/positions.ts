@@ -17,6 +17,7 @@ import { type Method, METHODS } from '../risk/slopes.ts';
 import { passCost } from '../valuation/loan-pass.ts';
 import { measureLoans } from '../valuation/measures.ts';
 import { bondFields, bondFieldsWith, loadBonds } from './bonds.ts';
+import { marketCharts } from './charts.ts';
 import type { Context, Settings } from './job.ts';
 import { clampWarnings, slownessWarnings } from './loan-warnings.ts';
 import { loadLoans, type Loans, quoteOf } from './loans.ts';
@@ -74,6 +75,7 @@ export async function loadPositions(
   revaluations: number,
 ): Promise<Positions> {
   const found = await load(request, context);
+  await context.illustrate(() => marketCharts('portfolio' in found ? found.portfolio : found.run.plan));
   if ('portfolio' in found) {
     found.portfolio.expect(revaluations);
     return found;

@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import * as z from 'zod';
 import { at, inputError } from '../base/errors.ts';
 import { parseRate } from '../base/units.ts';
 import { formatDay } from '../calendar/day.ts';
@@ -8,6 +8,8 @@ import { mapping, quantity, rate } from '../io/validate.ts';
 import { type Bond, isFloater } from '../products/bonds/bond.ts';
 import { type KeyFigures, keyFigures } from '../valuation/bonds/key-figures.ts';
 import { bondFields, bondFieldsWith, loadBonds } from './bonds.ts';
+import { marketCharts } from './charts.ts';
+import { chosenBonds } from './chosen-bonds.ts';
 import { defineJob, flagOf, type Job, type Recorded } from './job.ts';
 import {
   flag,
@@ -62,6 +64,8 @@ const schema = mapping({
   spread: rate.optional(),
   price: numberBetween(0.01, 1000, 'a clean price per 100, such as 98.5').optional(),
   yield: rate.optional(),
+  only: z.array(z.string()).min(1).optional(),
+  quote: valuesByName.optional(),
   greeks: flag,
   ...bondFields,
   ...samplingFields,
@@ -75,7 +79,7 @@ export interface PriceResult extends Recorded {
   readonly bonds: readonly KeyFigures[];
 }
 
-export const priceJob: Job<PriceRequest, PriceResult> = defineJob(schema, async (request, { intake, executor }) => {
+export const priceJob: Job<PriceRequest, PriceResult> = defineJob(schema, async (request, { intake, executor, illustrate }) => {
   const described = BOND_FLAGS.filter((name) => request[name] !== undefined);
   if (request.bonds && described.length > 0) {
     throw inputError(
@@ -101,12 +105,14 @@ export const priceJob: Job<PriceRequest, PriceResult> = defineJob(schema, async 
   const table = await readTable(request.bonds ?? [alone], { role: 'bonds', score, sheet: request.sheet }, intake);
   // The flags' rates are decimals by now, whatever their size.
   const reading = request.bonds ? request : { ...request, ratesIn: 'decimal' as const };
-  const { plan, quotes, settings } = await loadBonds(table, reading, false, intake);
-  checkFlags(plan.bonds[0], described);
+  const loaded = await loadBonds(table, reading, false, intake);
+  checkFlags(loaded.plan.bonds[0], described);
+  const { plan, quotes } = chosenBonds(loaded, request);
+  await illustrate(() => marketCharts(plan));
   const { greeks = true } = request;
   return {
     settlement: formatDay(plan.settlement),
     bonds: await keyFigures(plan, quotes, executor, greeks),
-    settings: { ...settings, greeks },
+    settings: { ...loaded.settings, greeks, quote: request.quote },
   };
 });

@@ -63,6 +63,7 @@ export const samplingFields = {
   static: flag,
   paths: wholeNumber(1, LIMITS.paths).optional(),
   seed,
+  charts: flag,
   threads: wholeNumber(1, LIMITS.threads).optional(),
   cluster: z.union([z.string(), z.literal(true)], { error: 'expected the URL of a Redis server' }).optional(),
 };

@@ -2,7 +2,10 @@ import * as z from 'zod';
 import type { LeftOut } from '../io/tape/read-tape.ts';
 import { mapping } from '../io/validate.ts';
 import { indices } from '../numerics/vectors.ts';
+import { passCost } from '../valuation/loan-pass.ts';
 import { type BookMeasures, measureLoans, type Measures } from '../valuation/measures.ts';
+import { monthlyFlows } from '../valuation/monthly-flows.ts';
+import { flowCharts, marketCharts, priceCharts } from './charts.ts';
 import { defineJob, type Job, type Recorded } from './job.ts';
 import { clampWarnings, slownessWarnings } from './loan-warnings.ts';
 import { loadLoans, quoteOf } from './loans.ts';
@@ -25,9 +28,12 @@ export const valueJob: Job<ValueRequest, ValueResult> = defineJob(schema, async 
   const { intake } = context;
   const { run, tape, settings } = await loadLoans(request, context);
   const { perLoan = false, greeks = true } = request;
-  const { book, segments, loanAt, forward } = await measureLoans(run, quoteOf(request, tape, intake), {
-    perLoan,
-    greeks,
+  const measured = await measureLoans(run, quoteOf(request, tape, intake), { perLoan, greeks });
+  const { book, segments, loanAt, forward } = measured;
+  await context.illustrate(async () => {
+    context.executor.expect(passCost(run.plan));
+    const prices = await priceCharts(run, measured);
+    return { ...prices, ...flowCharts(run, await monthlyFlows(run)), ...marketCharts(run.plan) };
   });
   intake.warn(...(await clampWarnings(run)), ...slownessWarnings(run.plan.model, forward));
   return {

@@ -53,3 +53,10 @@ export function interpolate(xs: readonly number[], ys: readonly number[], x: num
   const left = right - 1;
   return ys[left] + ((ys[right] - ys[left]) * (x - xs[left])) / (xs[right] - xs[left]);
 }
+
+/** Of values in ascending order, linear between neighbours. */
+export function quantile(sorted: ArrayLike<number>, level: number): number {
+  const position = level * (sorted.length - 1);
+  const below = Math.floor(position);
+  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
+}

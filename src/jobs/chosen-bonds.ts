@@ -1,0 +1,40 @@
+/** Part of a list of bonds, and quotes that replace the list's own. */
+import { inputError } from '../base/errors.ts';
+import { parseQuantity } from '../base/units.ts';
+import { quoted, suggest } from '../base/words.ts';
+import { indices } from '../numerics/vectors.ts';
+import { isPool } from '../products/bonds/bond.ts';
+import { selectLoans } from '../products/book.ts';
+import type { BondQuote } from '../valuation/bonds/bond-task.ts';
+import { poolBook } from '../valuation/bonds/pool-projection.ts';
+import type { Bonds } from './bonds.ts';
+
+interface Choice {
+  readonly only?: readonly string[];
+  readonly quote?: Readonly<Record<string, string | number>>;
+}
+
+/** A bare number is a clean price, and one with a unit an OAS. */
+function quoteFrom(given: string | number): BondQuote {
+  const found = parseQuantity(given);
+  if (found?.bare && found.value >= 1 && found.value <= 1000) return { kind: 'price', value: found.value };
+  if (found && !found.bare && Math.abs(found.value) <= 0.5) return { kind: 'spread', value: found.value };
+  throw inputError('--quote', `found ${quoted(String(given))}, expected a price such as 98.5, or an OAS such as 45bp`);
+}
+
+export function chosenBonds({ plan, quotes }: Bonds, { only, quote = {} }: Choice): Pick<Bonds, 'plan' | 'quotes'> {
+  const ids = plan.bonds.map(({ id }) => id);
+  for (const [flag, named] of [['--only', only ?? []], ['--quote', Object.keys(quote)]] as const) {
+    const unknown = named.find((id) => !ids.includes(id));
+    if (unknown !== undefined) throw inputError(flag, `the list has no bond ${quoted(unknown)}; ${suggest(unknown, ids)}`);
+  }
+  const kept = indices(ids.length).filter((i) => only?.includes(ids[i]) ?? true);
+  const bonds = kept.map((i) => plan.bonds[i]);
+  const pools = plan.bonds.filter(isPool);
+  const keptPools = bonds.filter(isPool).map((pool) => pools.indexOf(pool));
+  const poolMemories = plan.poolMemories && selectLoans(poolBook(pools, plan.poolMemories), keptPools).columns;
+  return {
+    plan: { ...plan, bonds, poolMemories },
+    quotes: kept.map((i) => (Object.hasOwn(quote, ids[i]) ? quoteFrom(quote[ids[i]]) : quotes[i])),
+  };
+}

@@ -1,0 +1,26 @@
+import type { JobName, Results } from '../jobs/catalogue.ts';
+import { priceView } from './bonds.ts';
+import { backtestView, fitView } from './estimation.ts';
+import { cashflowsView, inspectView, valueView } from './loans.ts';
+import { calibrateView, curveView } from './markets.ts';
+import { hedgeView, riskView } from './risk.ts';
+import { explainView, stressView, valueAtRiskView } from './stress.ts';
+import type { View } from './view.ts';
+
+const VIEWS: { [Name in JobName]: (result: Results[Name]) => View } = {
+  value: valueView,
+  cashflows: cashflowsView,
+  price: priceView,
+  risk: riskView,
+  hedge: hedgeView,
+  stress: stressView,
+  var: valueAtRiskView,
+  explain: explainView,
+  fit: fitView,
+  backtest: backtestView,
+  curve: curveView,
+  calibrate: calibrateView,
+  inspect: inspectView,
+};
+
+export const viewOf = <Name extends JobName>(name: Name, result: Results[Name]): View => VIEWS[name](result);

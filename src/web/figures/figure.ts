@@ -1,0 +1,66 @@
+/** A chart as data, and what the charts share: colours and axes with units. */
+import type { PlotOptions, ScaleOptions } from '@observablehq/plot';
+import { fixed } from '../../views/view.ts';
+
+export interface Figure {
+  readonly title: string;
+  /** How to read it. */
+  readonly note?: string;
+  /** Each label with its colour. */
+  readonly legend?: Readonly<Record<string, string>>;
+  readonly plot: PlotOptions;
+}
+
+/** These stay apart in print and for the colour-blind. */
+export const COLOURS = {
+  main: '#1f4e79',
+  second: '#1b998b',
+  third: '#e09f3e',
+  fourth: '#8e6bb8',
+  loss: '#c1443c',
+  muted: '#8a94a0',
+  band: '#9fbcd8',
+  wideBand: '#d6e3ef',
+};
+
+export const percentAxis = (what: string): ScaleOptions => ({
+  label: `${what}, %`,
+  transform: (share: number) => 100 * share,
+  grid: true,
+  nice: true,
+});
+
+export const basisPointAxis = (what: string): ScaleOptions => ({
+  label: `${what}, bp`,
+  transform: (rate: number) => 1e4 * rate,
+});
+
+const SIZES = [
+  [1e9, 'billion'],
+  [1e6, 'million'],
+  [1e3, 'thousand'],
+] as const;
+
+/** In thousands, millions or billions, whichever suits the amounts. */
+export function amountAxis(what: string, currency: string, amounts: readonly number[]): ScaleOptions {
+  const largest = Math.max(...amounts.map(Math.abs));
+  const [size, word] = SIZES.find(([each]) => largest >= 2 * each) ?? [1, ''];
+  return { label: `${what}, ${currency} ${word}`.trim(), transform: (amount: number) => amount / size, grid: true, nice: true };
+}
+
+/** An amount to three or four digits, such as 12.35m. */
+export function brief(amount: number): string {
+  const index = SIZES.findIndex(([size]) => Math.abs(amount) >= size);
+  if (index < 0) return fixed(amount, 0);
+  const scaled = amount / SIZES[index][0];
+  return `${fixed(scaled, Math.abs(scaled) < 100 ? 2 : 1)}${['bn', 'm', 'k'][index]}`;
+}
+
+export const TIME_AXIS: ScaleOptions = { type: 'utc', label: null };
+export const dateOf = ({ date }: { readonly date: string }): Date => new Date(date);
+
+/** A user's text, cut to fit beside an axis. */
+export const clipped = (text: string, length = 26): string => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
+
+/** Room for the longest of these labels. */
+export const marginFor = (labels: readonly string[]): number => 16 + 6.8 * Math.max(...labels.map((label) => clipped(label).length));

@@ -1,0 +1,78 @@
+import * as Plot from '@observablehq/plot';
+import type { Charts } from '../../jobs/charts.ts';
+import type { KeyFigures } from '../../valuation/bonds/key-figures.ts';
+import { amountAxis, basisPointAxis, clipped, COLOURS, dateOf, type Figure, percentAxis, TIME_AXIS } from './figure.ts';
+
+const COMPONENTS = [
+  ['interest', 'Interest', COLOURS.band],
+  ['scheduled', 'Scheduled, or at a reset', COLOURS.main],
+  ['moved', 'Moving', COLOURS.second],
+  ['refinanced', 'Refinancing', COLOURS.third],
+  ['curtailed', 'Curtailment', COLOURS.fourth],
+  ['penalty', 'Penalties', COLOURS.loss],
+] as const;
+
+function flowsFigure(months: NonNullable<Charts['months']>, currency: string): Figure {
+  const used = COMPONENTS.filter(([key]) => months.some((month) => month[key] !== 0));
+  const years = Array.from({ length: Math.ceil(months.length / 12) }, (_, year) => months.slice(12 * year, 12 * year + 12));
+  const totalOf = (year: typeof months, key: (typeof COMPONENTS)[number][0] | 'total'): number => year.reduce((total, month) => total + month[key], 0);
+  const parts = used.flatMap(([key, label, colour]) => years.map((year, from) => ({ from, to: from + 1, amount: totalOf(year, key), label, colour })));
+  return {
+    title: 'Expected cash flows by year',
+    legend: Object.fromEntries(used.map(([, label, colour]) => [label, colour])),
+    plot: {
+      x: { label: 'Years from today' },
+      y: amountAxis('Cash flow', currency, years.map((year) => totalOf(year, 'total'))),
+      marks: [Plot.rectY(parts, { x1: 'from', x2: 'to', y: 'amount', fill: 'colour', title: 'label', insetLeft: 1 }), Plot.ruleY([0])],
+    },
+  };
+}
+
+function speedFigure(speeds: NonNullable<Charts['speeds']>): Figure {
+  const hasBand = speeds.some(({ low, high }) => high - low > 1e-9);
+  return {
+    title: 'Prepayment through time',
+    note: hasBand ? 'The width of the band comes from at most 1,000 loans on 256 paths.' : undefined,
+    legend: { Expected: COLOURS.main, ...(hasBand && { '90% of the paths': COLOURS.wideBand }) },
+    plot: {
+      x: TIME_AXIS,
+      y: { ...percentAxis('CPR'), zero: true },
+      marks: [
+        Plot.areaY(speeds, { x: dateOf, y1: 'low', y2: 'high', fill: COLOURS.wideBand }),
+        Plot.line(speeds, { x: dateOf, y: 'cpr', stroke: COLOURS.main }),
+        Plot.ruleY([0]),
+      ],
+    },
+  };
+}
+
+function priceFigure(title: string, prices: NonNullable<Charts['prices']>): Figure {
+  const curve = 'monotone-x';
+  return {
+    title,
+    note: 'At the same OAS.',
+    legend: { 'With prepayment': COLOURS.main, 'With no prepayment': COLOURS.muted },
+    plot: {
+      x: basisPointAxis('Parallel shift'),
+      y: { label: 'Price per 100', grid: true, nice: true },
+      marks: [
+        Plot.line(prices, { x: 'shift', y: 'nonCallablePrice', stroke: COLOURS.muted, strokeDasharray: '5 4', curve }),
+        Plot.line(prices, { x: 'shift', y: 'price', stroke: COLOURS.main, strokeWidth: 2, marker: 'dot', curve }),
+      ],
+    },
+  };
+}
+
+export function bondFigures({ id, price, nonCallablePrice, shiftedPrices }: KeyFigures): Figure[] {
+  if (!shiftedPrices) return [];
+  const prices = [...shiftedPrices, { shift: 0, price, nonCallablePrice }].sort((a, b) => a.shift - b.shift);
+  return [priceFigure(`${clipped(id, 40)}: price against rates`, prices)];
+}
+
+export function bookFigures({ prices, months, speeds }: Charts = {}, currency: string): Figure[] {
+  return [
+    ...(prices ? [priceFigure('Price against rates', prices)] : []),
+    ...(months ? [flowsFigure(months, currency)] : []),
+    ...(speeds?.length ? [speedFigure(speeds)] : []),
+  ];
+}

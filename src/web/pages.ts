@@ -1,0 +1,145 @@
+/** What a page shows of each result besides its tables: the answer in a few figures, and the charts that say why. */
+import type { JobName, Results } from '../jobs/catalogue.ts';
+import { fixed, shown } from '../views/view.ts';
+import { backtestFigures, fitFigures } from './figures/estimation.ts';
+import { brief, type Figure } from './figures/figure.ts';
+import { bondFigures, bookFigures } from './figures/flows.ts';
+import { calibrationFigures } from './figures/market.ts';
+import { distributionFigure, experienceFigure, ladderFigure, proofFigure, scenarioFigure, vegaFigure, waterfallFigure } from './figures/risk.ts';
+
+/** A label, a figure, and its unit or context. */
+export type Headline = readonly [label: string, figure: string, detail?: string];
+
+export interface Page {
+  readonly headlines: readonly (Headline | false)[];
+  readonly figures: readonly Figure[];
+  /** How many of the view's tables are the answer, and so come before the charts. */
+  readonly tablesFirst?: number;
+}
+
+const MOST_BOND_CHARTS = 8;
+
+const worstOf = <Row>(rows: readonly Row[], of: (row: Row) => number): Row => rows.reduce((worst, row) => (of(row) < of(worst) ? row : worst));
+
+export function bondHeadlines(bond: Results['price']['bonds'][number]): Page['headlines'] {
+  return [
+    ['Clean price', shown(bond.price, 'price'), `Monte Carlo error ${shown(bond.priceError, 'price')}`],
+    ['OAS', shown(bond.oas, 'bp'), `option cost ${shown(bond.optionCost, 'bp')}`],
+    bond.duration !== undefined && ['Duration', fixed(bond.duration, 2), `convexity ${fixed(bond.convexity ?? NaN, 0)}`],
+    ['Yield', shown(bond.yield, 'percent'), `average life ${fixed(bond.averageLife, 1)} years`],
+  ];
+}
+
+const PAGES: { [Name in JobName]: (result: Results[Name], currency: string) => Page } = {
+  value: ({ book, charts }, currency) => ({
+    headlines: [
+      ['Value', brief(book.value), `${currency}, on a balance of ${brief(book.balance)}`],
+      ['Price', shown(book.price, 'price'), `Monte Carlo error ${shown(book.priceError, 'price')}`],
+      ['OAS', shown(book.oas, 'bp'), `option cost ${shown(book.optionCost, 'bp')}`],
+      book.duration !== undefined && ['Duration', fixed(book.duration, 2), `convexity ${fixed(book.convexity ?? NaN, 0)}`],
+      ['CPR, first year', `${fixed(100 * book.cpr.total, 1)}%`, `average life ${fixed(book.averageLife, 1)} years`],
+    ],
+    figures: bookFigures(charts, currency),
+  }),
+  cashflows: ({ months, charts }, currency) => {
+    const labels = { total: 'Expected in all', interest: 'Interest', scheduled: 'Scheduled', prepaid: 'Prepaid' };
+    const totalOf = (key: string): number => months.reduce((total, month) => total + month[key as keyof typeof labels], 0);
+    return {
+      headlines: Object.entries(labels).map(([key, label]) => [label, brief(totalOf(key)), `${currency}, undiscounted`]),
+      figures: bookFigures(charts, currency),
+    };
+  },
+  price: ({ bonds }) => ({
+    headlines: bonds.length === 1 ? bondHeadlines(bonds[0]) : [],
+    figures: bonds.slice(0, MOST_BOND_CHARTS).flatMap(bondFigures),
+    tablesFirst: 2,
+  }),
+  risk: ({ book, keyRates, parRates, vegas, volatility01, prepayment10 }, currency) => ({
+    headlines: [
+      ['Value', brief(book.value), currency],
+      ['DV01', brief(book.dv01), `${currency} lost on +1bp; duration ${fixed(book.duration, 2)}`],
+      ['Vega', brief(volatility01), `${currency} gained on +1bp`],
+      ['10% faster prepayment', brief(prepayment10.total), `${currency} gained`],
+    ],
+    figures: [
+      ladderFigure('Key rates', { keyRates }, currency),
+      ...(parRates.length > 0 ? [ladderFigure("Against the curve's own quotes", { parRates }, currency)] : []),
+      ...(vegas.length > 0 ? [vegaFigure(vegas, currency)] : []),
+    ],
+  }),
+  hedge: ({ book, before, after, proof }, currency) => ({
+    headlines: [
+      ['Value', brief(book.value), `${currency}; price ${shown(book.price, 'price')}, OAS ${shown(book.oas, 'bp')}`],
+      ['DV01', `${brief(before.dv01)} → ${brief(after.dv01)}`, `${currency}, before and after`],
+      ['Worst loss within ±200bp', `${brief(before.worstLoss)} → ${brief(after.worstLoss)}`, `${currency}, before and after`],
+    ],
+    figures: [ladderFigure('Key rates, before and after', { 'Before the trades': before.keyRates, After: after.keyRates }, currency), proofFigure(proof, currency)],
+    tablesFirst: 1,
+  }),
+  stress: ({ base, scenarios }, currency) => {
+    const [unhedged, hedged] = [worstOf(scenarios, ({ change }) => change), worstOf(scenarios, ({ hedgedChange = 0 }) => hedgedChange)];
+    return {
+      headlines: [
+        ['Value', brief(base.value), currency],
+        ['Worst change, unhedged', brief(unhedged.change), `${currency}, under ${unhedged.name}`],
+        hedged.hedgedChange !== undefined && ['Worst change, hedged', brief(hedged.hedgedChange), `${currency}, under ${hedged.name}`],
+      ],
+      figures: [scenarioFigure(scenarios, currency)],
+      tablesFirst: 2,
+    };
+  },
+  var: (result, currency) => ({
+    headlines: [
+      ['Value at risk', brief(result.valueAtRisk), `${currency}, at ${Number((100 * Number(result.settings.confidence)).toFixed(4))}%`],
+      ['Expected shortfall', brief(result.expectedShortfall), currency],
+      ['Value', brief(result.base.value), currency],
+    ],
+    figures: [distributionFigure(result, currency)],
+  }),
+  explain: (result, currency) => ({
+    headlines: [
+      [result.total < 0 ? 'Loss' : 'Profit', brief(Math.abs(result.total)), currency],
+      ['From prepayment', brief(result.components.prepayment), currency],
+      ['Unexplained', brief(result.components.unexplained), currency],
+    ],
+    figures: [waterfallFigure(result, currency), experienceFigure(result.buckets)],
+  }),
+  fit: (result) => ({
+    headlines: [
+      ['Rows', fixed(result.rows, 0)],
+      result.events !== undefined && ['Prepayments', fixed(result.events, 0)],
+      result.logLikelihood !== undefined && ['Log-likelihood', fixed(result.logLikelihood, 1)],
+      result.regression !== undefined && ['R² through the origin', fixed(result.regression.r2, 3)],
+    ],
+    figures: fitFigures(result),
+  }),
+  backtest: (result) => {
+    const { inSample, outOfSample, residuals } = result;
+    return {
+      headlines: [
+        ['K-S, out of sample', fixed(outOfSample.ks, 3), `${fixed(inSample.ks, 3)} in sample`],
+        ['Concordance', fixed(outOfSample.concordance, 3), `${fixed(inSample.concordance, 3)} in sample`],
+        ['Months within the band', `${fixed(100 * residuals.total.withinBand, 0)}%`, '95% expected'],
+      ],
+      figures: backtestFigures(result),
+    };
+  },
+  curve: () => ({ headlines: [], figures: [] }),
+  calibrate: ({ rmsError, swaptions }) => {
+    const worst = worstOf(swaptions, ({ error }) => -Math.abs(error));
+    return {
+      headlines: [
+        ['Root mean square error', shown(rmsError, 'bp'), `over ${swaptions.length} swaptions`],
+        ['Largest error', shown(worst.error, 'bp'), `${worst.expiry} into ${worst.tenor}`],
+      ],
+      figures: calibrationFigures(swaptions),
+      tablesFirst: 1,
+    };
+  },
+  inspect: () => ({ headlines: [], figures: [] }),
+};
+
+export function pageOf<Name extends JobName>(name: Name, result: Results[Name]): Page {
+  const { currency } = result.settings;
+  return PAGES[name](result, typeof currency === 'string' ? currency : '');
+}

@@ -71,9 +71,11 @@ describe('optimal', () => {
 
   // Both come from the same three prices at the same OAS, so only rounding separates them.
   test('convexity from a price is that at its OAS, though the sharp rule does not settle', async () => {
-    const request = { model: 'optimal', paths: 64, greeks: true };
-    const [quoted] = await priced([BULLET], { ...request, price: 98 });
-    const [again] = await priced([BULLET], { ...request, spread: quoted.oas });
+    const request = { model: 'optimal', paths: 256, greeks: true, market: 'dkk-2026-06-30' };
+    const [quoted] = await priced([{}], { ...request, price: 99 });
+    const [again] = await priced([{}], { ...request, spread: quoted.oas });
+    expect(Math.abs(again.price - 99)).toBeGreaterThan(0.001);
+    expectNear(again.price, 99, quoted.priceError);
     expectNear(quoted.convexity, again.convexity, ROUNDING);
   });
 });

@@ -2,6 +2,7 @@
 import { build } from 'tsdown';
 
 // mathjs is a development dependency so that only its parser is bundled: the whole library takes a second to load.
+// Preact, Plot and linkedom are bundled too, so that an installation has only the parts that pages use.
 const common = {
   config: false,
   platform: 'node',
@@ -16,7 +17,21 @@ if (process.argv[2] === 'bench') {
 } else {
   await build({
     ...common,
-    entry: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/worker.ts' },
-    dts: true,
+    entry: {
+      index: 'src/index.ts',
+      cli: 'src/cli/main.ts',
+      worker: 'src/worker.ts',
+      'job-thread': 'src/server/job-thread.ts',
+    },
+    dts: { entry: 'src/index.ts' },
+  });
+  await build({
+    ...common,
+    platform: 'browser',
+    target: 'es2023',
+    entry: { workbench: 'src/web/workbench/main.tsx' },
+    minify: true,
+    clean: false,
+    dts: false,
   });
 }

@@ -69,7 +69,11 @@ async function perform<Name extends JobName>(
     if (out !== undefined) checkTarget(out, [...(document ? DOCUMENTS : []), ...ROW_FORMATS], inputs);
     if (report !== undefined) checkTarget(report, ['.html', '.htm'], inputs);
   };
-  checkTargets(Object.values(flags).flat().filter((value) => typeof value === 'string'));
+  checkTargets(
+    Object.values(flags)
+      .flat()
+      .filter((value) => typeof value === 'string'),
+  );
 
   const extra = out ? forRows?.(flags) : undefined;
   const charts = report && 'charts' in JOBS[name].job.schema.shape ? { charts: true } : {};
@@ -77,11 +81,14 @@ async function perform<Name extends JobName>(
   const bar = progressBar(process.stderr);
   const onNotice = (text: string): void => void process.stderr.write(`note: ${text}\n`);
   const request = { ...flags, ...extra?.request, ...charts };
-  const result = await runJob(name, request, { signal: interrupted, onProgress: bar.show, onNotice }, intake).finally(bar.clear);
+  const result = await runJob(name, request, { signal: interrupted, onProgress: bar.show, onNotice }, intake).finally(
+    bar.clear,
+  );
   for (const warning of result.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
 
   checkTargets(intake.paths);
-  if (out && document && DOCUMENTS.includes(extname(out).toLowerCase())) await writeWhole(out, [await document.text(result, flags, out)]);
+  if (out && document && DOCUMENTS.includes(extname(out).toLowerCase()))
+    await writeWhole(out, [await document.text(result, flags, out)]);
   else if (out) await writeWhole(out, await rowsAs(extname(out), rowsOf(viewOf(name, result), result)));
   const shown = extra ? { ...result, [extra.omit]: undefined } : result;
   if (report) await writeWhole(report, [(await import('../web/report.tsx')).reportHtml(name, shown)]);
@@ -90,7 +97,9 @@ async function perform<Name extends JobName>(
 
 export function jobCommand<Name extends JobName>(definition: JobCommand<Name>): Command {
   const { name, args, document } = definition;
-  const command = new Command(name).description(`${JOBS[name].summary}${document ? `; --out FILE.yaml writes ${document.what}` : ''}`);
+  const command = new Command(name).description(
+    `${JOBS[name].summary}${document ? `; --out FILE.yaml writes ${document.what}` : ''}`,
+  );
   const keys = Object.keys(args);
   for (const key of keys) command.argument(definition.optionalArgs ? `[${key}]` : `<${key}>`, args[key]);
   for (const each of [...definition.options, ...OUTPUT]) command.addOption(each);

@@ -7,6 +7,7 @@ import { JOB_COMMANDS } from './commands.ts';
 import { interrupted, listenForInterrupts } from './interrupt.ts';
 import { modelsCommand } from './models-command.ts';
 import { sampleCommand } from './sample-command.ts';
+import { serveCommand } from './serve-command.ts';
 import { printable } from './terminal.ts';
 import { workerCommand } from './worker-command.ts';
 
@@ -16,7 +17,8 @@ const output = {
 };
 
 const program = new Command('pathwise').description('Monte Carlo valuation and risk for mortgages').version(VERSION);
-for (const command of [...JOB_COMMANDS, modelsCommand, sampleCommand, workerCommand]) program.addCommand(command);
+for (const command of [...JOB_COMMANDS, modelsCommand, sampleCommand, serveCommand, workerCommand])
+  program.addCommand(command);
 for (const command of [program, ...program.commands]) command.exitOverride().configureOutput(output);
 
 // A reader such as `head` may close the pipe early, which is no fault.

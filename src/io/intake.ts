@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { inputError } from '../base/errors.ts';
 import { bundled } from '../base/package.ts';
@@ -49,6 +49,10 @@ export class Intake {
 
   /** With `bundledOnly`, no path outside the package's own data folders is opened. */
   constructor(private readonly bundledOnly = false) {}
+
+  finds(path: string): boolean {
+    return !this.bundledOnly && existsSync(path);
+  }
 
   warn(...messages: readonly string[]): void {
     this.warnings.push(...messages.filter((message) => !this.warnings.includes(message)));

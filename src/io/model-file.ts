@@ -176,7 +176,7 @@ export function modelOf({ data, placeOf }: Document<ModelData>): Model {
 
 export function readModelDocument(given: ModelSource, intake: Intake): Promise<Document<ModelData>> {
   const builtIn = typeof given === 'string' ? builtInModel(given) : undefined;
-  if (!builtIn && isUnknownName(given)) throw unknownModel(given);
+  if (!builtIn && isUnknownName(given, intake)) throw unknownModel(given);
   return readDocument(
     builtIn ?? given,
     modelSchema,

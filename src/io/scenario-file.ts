@@ -182,7 +182,7 @@ export type ScenarioSource = Source | ScenarioDefinition;
 
 export function readScenarioDocument(given: ScenarioSource, intake: Intake): Promise<Document<Data>> {
   const builtIn = builtInPath('scenarios', given);
-  if (!builtIn && isUnknownName(given)) {
+  if (!builtIn && isUnknownName(given, intake)) {
     throw inputError(
       '--scenarios',
       `there is no such file or built-in set as ${quoted(given)}; ${suggest(given, builtInNames('scenarios'))}`,

@@ -67,49 +67,52 @@ function outlierSize(errors: readonly number[]): number {
   return Math.max(4 * 1.4826 * median, 3 * BASIS_POINT);
 }
 
-export const calibrateJob: Job<CalibrateRequest, CalibrateResult> = defineJob(schema, async (request, { intake, illustrate }) => {
-  const {
-    market,
-    calibration,
-    swaptions: quotes,
-    document,
-  } = calibrated(await readMarket(request.market, intake), intake);
-  if (!calibration) {
-    throw inputError(
-      document.placeOf(),
-      'found no rate model; add rates: { model: hull-white, meanReversion: calibrate, volatility: calibrate }',
-    );
-  }
-  if (quotes.length === 0)
-    throw inputError(
-      document.placeOf(),
-      'found no swaptions to compare the model with; add swaptions: { 5Y: { 10Y: 81bp } }',
-    );
+export const calibrateJob: Job<CalibrateRequest, CalibrateResult> = defineJob(
+  schema,
+  async (request, { intake, illustrate }) => {
+    const {
+      market,
+      calibration,
+      swaptions: quotes,
+      document,
+    } = calibrated(await readMarket(request.market, intake), intake);
+    if (!calibration) {
+      throw inputError(
+        document.placeOf(),
+        'found no rate model; add rates: { model: hull-white, meanReversion: calibrate, volatility: calibrate }',
+      );
+    }
+    if (quotes.length === 0)
+      throw inputError(
+        document.placeOf(),
+        'found no swaptions to compare the model with; add swaptions: { 5Y: { 10Y: 81bp } }',
+      );
 
-  const fitted = modelVolatilities(market, quotes)(calibration.model);
-  const errors = fitted.map((volatility, i) => volatility - quotes[i].volatility);
-  const limit = outlierSize(errors);
-  const swaptions = quotes.map(({ expiry, tenor, volatility }, i) => ({
-    expiry: formatTenor(expiry),
-    tenor: formatTenor(tenor),
-    marketVolatility: volatility,
-    modelVolatility: fitted[i],
-    error: errors[i],
-    outlier: Math.abs(errors[i]) > limit,
-  }));
-  const outliers = swaptions.filter(({ outlier }) => outlier).sort((a, b) => Math.abs(b.error) - Math.abs(a.error));
-  if (outliers.length > 0) {
-    const named = outliers.map(
-      ({ expiry, tenor, error }) => `${expiry} into ${tenor} (${(error / BASIS_POINT).toFixed(1)}bp)`,
-    );
-    intake.warn(`The model misses these quotes by far more than the others; check them: ${listOf(named)}.`);
-  }
-  await illustrate(() => marketCharts({ market, sampling: { paths: 1024, seed: 1 } }));
-  return {
-    rates: parametersOf(calibration.spec),
-    converged: calibration.converged,
-    rmsError: Math.sqrt(dot(errors, errors) / errors.length),
-    swaptions,
-    settings: { asOf: formatDay(market.asOf), currency: market.currency },
-  };
-});
+    const fitted = modelVolatilities(market, quotes)(calibration.model);
+    const errors = fitted.map((volatility, i) => volatility - quotes[i].volatility);
+    const limit = outlierSize(errors);
+    const swaptions = quotes.map(({ expiry, tenor, volatility }, i) => ({
+      expiry: formatTenor(expiry),
+      tenor: formatTenor(tenor),
+      marketVolatility: volatility,
+      modelVolatility: fitted[i],
+      error: errors[i],
+      outlier: Math.abs(errors[i]) > limit,
+    }));
+    const outliers = swaptions.filter(({ outlier }) => outlier).sort((a, b) => Math.abs(b.error) - Math.abs(a.error));
+    if (outliers.length > 0) {
+      const named = outliers.map(
+        ({ expiry, tenor, error }) => `${expiry} into ${tenor} (${(error / BASIS_POINT).toFixed(1)}bp)`,
+      );
+      intake.warn(`The model misses these quotes by far more than the others; check them: ${listOf(named)}.`);
+    }
+    await illustrate(() => marketCharts({ market, sampling: { paths: 1024, seed: 1 } }));
+    return {
+      rates: parametersOf(calibration.spec),
+      converged: calibration.converged,
+      rmsError: Math.sqrt(dot(errors, errors) / errors.length),
+      swaptions,
+      settings: { asOf: formatDay(market.asOf), currency: market.currency },
+    };
+  },
+);

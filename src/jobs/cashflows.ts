@@ -19,7 +19,6 @@ const schema = mapping({ ...loanFields, ...quoteFields, loan: z.string().optiona
 
 export type CashflowsRequest = z.input<typeof schema>;
 
-
 export interface CashflowsResult extends Recorded {
   readonly months: readonly MonthlyFlows[];
   readonly leftOut: LeftOut;
@@ -42,7 +41,6 @@ function onlyLoan(run: LoanRun, id: string): LoanRun {
     plan: { ...run.plan, shape: shapeOf(book), pathsPerLoan: undefined },
   };
 }
-
 
 export const cashflowsJob: Job<CashflowsRequest, CashflowsResult> = defineJob(schema, async (request, context) => {
   const { run: whole, tape, settings } = await loadLoans(request, context);

@@ -28,7 +28,10 @@ export const JOBS = {
   backtest: { job: backtestJob, summary: 'fit on one part of a history, and test on the other' },
   curve: { job: curveJob, summary: "a market's zero rates and discount factors" },
   calibrate: { job: calibrateJob, summary: 'fit the rate model to the swaptions' },
-  inspect: { job: inspectJob, summary: 'show how a tape is understood: encoding, columns, units, date order and totals' },
+  inspect: {
+    job: inspectJob,
+    summary: 'show how a tape is understood: encoding, columns, units, date order and totals',
+  },
 };
 
 export type JobName = keyof typeof JOBS;
@@ -37,6 +40,11 @@ export type Results = { [Name in JobName]: Awaited<ReturnType<(typeof JOBS)[Name
 export const isJobName = (name: string): name is JobName => Object.hasOwn(JOBS, name);
 
 /** The request may be anything: the job checks it. */
-export function runJob<Name extends JobName>(name: Name, request: unknown, options: JobOptions, intake: Intake): Promise<Results[Name]> {
+export function runJob<Name extends JobName>(
+  name: Name,
+  request: unknown,
+  options: JobOptions,
+  intake: Intake,
+): Promise<Results[Name]> {
   return JOBS[name].job.run(request as never, options, intake) as Promise<Results[Name]>;
 }

@@ -19,7 +19,12 @@ export interface Charts {
   readonly fan?: readonly { readonly years: number; readonly percentiles: readonly number[] }[];
   readonly months?: readonly MonthlyFlows[];
   /** The expected CPR, and its 5th and 95th percentile over the paths. */
-  readonly speeds?: readonly { readonly date: string; readonly cpr: number; readonly low: number; readonly high: number }[];
+  readonly speeds?: readonly {
+    readonly date: string;
+    readonly cpr: number;
+    readonly low: number;
+    readonly high: number;
+  }[];
   /** After a parallel shift, at the same OAS. */
   readonly prices?: readonly { readonly shift: number; readonly price: number; readonly nonCallablePrice: number }[];
 }
@@ -29,7 +34,10 @@ const FAN_PATHS = 1024;
 const SHIFTS = [-200, -100, -50, 0, 50, 100, 200].map((size) => size / 1e4);
 
 export function marketCharts({ market, sampling }: World): Charts {
-  const curve = curvePoints(market, QUARTERS.slice(1).map((years) => ({ months: 12 * years, days: 0 })));
+  const curve = curvePoints(
+    market,
+    QUARTERS.slice(1).map((years) => ({ months: 12 * years, days: 0 })),
+  );
   if (sampling === 'static') return { curve };
   const world = { market, sampling: { ...sampling, paths: FAN_PATHS } };
   const outputs = [observedRates(rateStructureOf(world)).swapRate(10)];

@@ -24,9 +24,13 @@ function quoteFrom(given: string | number): BondQuote {
 
 export function chosenBonds({ plan, quotes }: Bonds, { only, quote = {} }: Choice): Pick<Bonds, 'plan' | 'quotes'> {
   const ids = plan.bonds.map(({ id }) => id);
-  for (const [flag, named] of [['--only', only ?? []], ['--quote', Object.keys(quote)]] as const) {
+  for (const [flag, named] of [
+    ['--only', only ?? []],
+    ['--quote', Object.keys(quote)],
+  ] as const) {
     const unknown = named.find((id) => !ids.includes(id));
-    if (unknown !== undefined) throw inputError(flag, `the list has no bond ${quoted(unknown)}; ${suggest(unknown, ids)}`);
+    if (unknown !== undefined)
+      throw inputError(flag, `the list has no bond ${quoted(unknown)}; ${suggest(unknown, ids)}`);
   }
   const kept = indices(ids.length).filter((i) => only?.includes(ids[i]) ?? true);
   const bonds = kept.map((i) => plan.bonds[i]);

@@ -13,13 +13,11 @@ const schema = mapping({ market: marketSource, at: list.optional(), charts: flag
 
 export type CurveRequest = z.input<typeof schema>;
 
-
 export interface CurveResult extends Recorded {
   readonly points: readonly CurvePoint[];
 }
 
 const USUAL_TENORS = ['3M', '6M', '1Y', '2Y', '3Y', '5Y', '7Y', '10Y', '15Y', '20Y', '25Y', '30Y'];
-
 
 export const curveJob: Job<CurveRequest, CurveResult> = defineJob(schema, async (request, { intake, illustrate }) => {
   const { market } = await readMarket(request.market, intake);

@@ -83,7 +83,14 @@ export function defineJob<Request, Checked extends object, Result>(
       options.signal?.throwIfAborted();
       options.onProgress?.(1);
       const settings = Object.fromEntries(Object.entries(result.settings).filter(([, value]) => value !== undefined));
-      return { ...result, ...(charts && { charts }), version: VERSION, settings, inputs: intake.inputs, warnings: intake.warnings };
+      return {
+        ...result,
+        ...(charts && { charts }),
+        version: VERSION,
+        settings,
+        inputs: intake.inputs,
+        warnings: intake.warnings,
+      };
     } finally {
       await executor.close(isFinished);
     }

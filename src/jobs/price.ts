@@ -79,40 +79,43 @@ export interface PriceResult extends Recorded {
   readonly bonds: readonly KeyFigures[];
 }
 
-export const priceJob: Job<PriceRequest, PriceResult> = defineJob(schema, async (request, { intake, executor, illustrate }) => {
-  const described = BOND_FLAGS.filter((name) => request[name] !== undefined);
-  if (request.bonds && described.length > 0) {
-    throw inputError(
-      flagOf([described[0]]),
-      `this describes one bond in place of a file; for a list, use --default ${described[0]}=VALUE`,
-    );
-  }
-  if (!request.bonds && request.coupon === undefined) {
-    throw inputError('price', 'found no bonds; name a file, or describe one with --coupon 4% --maturity 2056-10-01');
-  }
-  const alone = {
-    id: 'bond',
-    type: request.wac === undefined ? 'callable' : 'pass-through',
-    ...Object.fromEntries(described.map((name) => [name, request[name]])),
-    ...Object.fromEntries(
-      (['coupon', 'wac', 'cap', 'margin'] as const).flatMap((name) => {
-        const given = request[name];
-        return given === undefined ? [] : [[name, at(flagOf([name]), () => parseRate(given))]];
-      }),
-    ),
-  };
-  const score = scoreBy(bondFieldsWith(), request.column);
-  const table = await readTable(request.bonds ?? [alone], { role: 'bonds', score, sheet: request.sheet }, intake);
-  // The flags' rates are decimals by now, whatever their size.
-  const reading = request.bonds ? request : { ...request, ratesIn: 'decimal' as const };
-  const loaded = await loadBonds(table, reading, false, intake);
-  checkFlags(loaded.plan.bonds[0], described);
-  const { plan, quotes } = chosenBonds(loaded, request);
-  await illustrate(() => marketCharts(plan));
-  const { greeks = true } = request;
-  return {
-    settlement: formatDay(plan.settlement),
-    bonds: await keyFigures(plan, quotes, executor, greeks),
-    settings: { ...loaded.settings, greeks, quote: request.quote },
-  };
-});
+export const priceJob: Job<PriceRequest, PriceResult> = defineJob(
+  schema,
+  async (request, { intake, executor, illustrate }) => {
+    const described = BOND_FLAGS.filter((name) => request[name] !== undefined);
+    if (request.bonds && described.length > 0) {
+      throw inputError(
+        flagOf([described[0]]),
+        `this describes one bond in place of a file; for a list, use --default ${described[0]}=VALUE`,
+      );
+    }
+    if (!request.bonds && request.coupon === undefined) {
+      throw inputError('price', 'found no bonds; name a file, or describe one with --coupon 4% --maturity 2056-10-01');
+    }
+    const alone = {
+      id: 'bond',
+      type: request.wac === undefined ? 'callable' : 'pass-through',
+      ...Object.fromEntries(described.map((name) => [name, request[name]])),
+      ...Object.fromEntries(
+        (['coupon', 'wac', 'cap', 'margin'] as const).flatMap((name) => {
+          const given = request[name];
+          return given === undefined ? [] : [[name, at(flagOf([name]), () => parseRate(given))]];
+        }),
+      ),
+    };
+    const score = scoreBy(bondFieldsWith(), request.column);
+    const table = await readTable(request.bonds ?? [alone], { role: 'bonds', score, sheet: request.sheet }, intake);
+    // The flags' rates are decimals by now, whatever their size.
+    const reading = request.bonds ? request : { ...request, ratesIn: 'decimal' as const };
+    const loaded = await loadBonds(table, reading, false, intake);
+    checkFlags(loaded.plan.bonds[0], described);
+    const { plan, quotes } = chosenBonds(loaded, request);
+    await illustrate(() => marketCharts(plan));
+    const { greeks = true } = request;
+    return {
+      settlement: formatDay(plan.settlement),
+      bonds: await keyFigures(plan, quotes, executor, greeks),
+      settings: { ...loaded.settings, greeks, quote: request.quote },
+    };
+  },
+);

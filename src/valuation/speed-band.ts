@@ -19,7 +19,10 @@ export function speedBand(whole: LoanPlan, book: Book, levels: readonly number[]
   const { paths } = BAND_SAMPLE;
   const plan = { ...whole, sampling: { ...whole.sampling, paths }, pathsPerLoan: undefined };
   const size = Math.min(book.size, BAND_SAMPLE.loans);
-  const sample = selectLoans(book, indices(size).map((i) => Math.floor((i * book.size) / size)));
+  const sample = selectLoans(
+    book,
+    indices(size).map((i) => Math.floor((i * book.size) / size)),
+  );
 
   const sweeps = plan.shape.kinds.map((kind) => {
     const { carried, flows } = loanStep(kind, stepSettingOf(plan));
@@ -47,7 +50,9 @@ export function speedBand(whole: LoanPlan, book: Book, levels: readonly number[]
   for (let k = months - 1; k >= 0; k--) {
     const prepaid = row(PREPAID.name, k);
     const expected = sum(prepaid) / (sum(prepaid) + sum(left));
-    const multiples = prepaid.map((amount, p) => (expected > 0 ? amount / (amount + left[p]) / expected || 0 : 1)).sort();
+    const multiples = prepaid
+      .map((amount, p) => (expected > 0 ? amount / (amount + left[p]) / expected || 0 : 1))
+      .sort();
     band[k] = levels.map((level) => quantile(multiples, level));
     row(REPAID.name, k).forEach((repaid, p) => (left[p] += repaid));
   }

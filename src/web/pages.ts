@@ -5,7 +5,15 @@ import { backtestFigures, fitFigures } from './figures/estimation.ts';
 import { brief, type Figure } from './figures/figure.ts';
 import { bondFigures, bookFigures } from './figures/flows.ts';
 import { calibrationFigures } from './figures/market.ts';
-import { distributionFigure, experienceFigure, ladderFigure, proofFigure, scenarioFigure, vegaFigure, waterfallFigure } from './figures/risk.ts';
+import {
+  distributionFigure,
+  experienceFigure,
+  ladderFigure,
+  proofFigure,
+  scenarioFigure,
+  vegaFigure,
+  waterfallFigure,
+} from './figures/risk.ts';
 
 /** A label, a figure, and its unit or context. */
 export type Headline = readonly [label: string, figure: string, detail?: string];
@@ -19,13 +27,18 @@ export interface Page {
 
 const MOST_BOND_CHARTS = 8;
 
-const worstOf = <Row>(rows: readonly Row[], of: (row: Row) => number): Row => rows.reduce((worst, row) => (of(row) < of(worst) ? row : worst));
+const worstOf = <Row>(rows: readonly Row[], of: (row: Row) => number): Row =>
+  rows.reduce((worst, row) => (of(row) < of(worst) ? row : worst));
 
 export function bondHeadlines(bond: Results['price']['bonds'][number]): Page['headlines'] {
   return [
     ['Clean price', shown(bond.price, 'price'), `Monte Carlo error ${shown(bond.priceError, 'price')}`],
     ['OAS', shown(bond.oas, 'bp'), `option cost ${shown(bond.optionCost, 'bp')}`],
-    bond.duration !== undefined && ['Duration', fixed(bond.duration, 2), `convexity ${fixed(bond.convexity ?? NaN, 0)}`],
+    bond.duration !== undefined && [
+      'Duration',
+      fixed(bond.duration, 2),
+      `convexity ${fixed(bond.convexity ?? NaN, 0)}`,
+    ],
     ['Yield', shown(bond.yield, 'percent'), `average life ${fixed(bond.averageLife, 1)} years`],
   ];
 }
@@ -36,16 +49,25 @@ const PAGES: { [Name in JobName]: (result: Results[Name], currency: string) => P
       ['Value', brief(book.value), `${currency}, on a balance of ${brief(book.balance)}`],
       ['Price', shown(book.price, 'price'), `Monte Carlo error ${shown(book.priceError, 'price')}`],
       ['OAS', shown(book.oas, 'bp'), `option cost ${shown(book.optionCost, 'bp')}`],
-      book.duration !== undefined && ['Duration', fixed(book.duration, 2), `convexity ${fixed(book.convexity ?? NaN, 0)}`],
+      book.duration !== undefined && [
+        'Duration',
+        fixed(book.duration, 2),
+        `convexity ${fixed(book.convexity ?? NaN, 0)}`,
+      ],
       ['CPR, first year', `${fixed(100 * book.cpr.total, 1)}%`, `average life ${fixed(book.averageLife, 1)} years`],
     ],
     figures: bookFigures(charts, currency),
   }),
   cashflows: ({ months, charts }, currency) => {
     const labels = { total: 'Expected in all', interest: 'Interest', scheduled: 'Scheduled', prepaid: 'Prepaid' };
-    const totalOf = (key: string): number => months.reduce((total, month) => total + month[key as keyof typeof labels], 0);
+    const totalOf = (key: string): number =>
+      months.reduce((total, month) => total + month[key as keyof typeof labels], 0);
     return {
-      headlines: Object.entries(labels).map(([key, label]) => [label, brief(totalOf(key)), `${currency}, undiscounted`]),
+      headlines: Object.entries(labels).map(([key, label]) => [
+        label,
+        brief(totalOf(key)),
+        `${currency}, undiscounted`,
+      ]),
       figures: bookFigures(charts, currency),
     };
   },
@@ -71,18 +93,36 @@ const PAGES: { [Name in JobName]: (result: Results[Name], currency: string) => P
     headlines: [
       ['Value', brief(book.value), `${currency}; price ${shown(book.price, 'price')}, OAS ${shown(book.oas, 'bp')}`],
       ['DV01', `${brief(before.dv01)} → ${brief(after.dv01)}`, `${currency}, before and after`],
-      ['Worst loss within ±200bp', `${brief(before.worstLoss)} → ${brief(after.worstLoss)}`, `${currency}, before and after`],
+      [
+        'Worst loss within ±200bp',
+        `${brief(before.worstLoss)} → ${brief(after.worstLoss)}`,
+        `${currency}, before and after`,
+      ],
     ],
-    figures: [ladderFigure('Key rates, before and after', { 'Before the trades': before.keyRates, After: after.keyRates }, currency), proofFigure(proof, currency)],
+    figures: [
+      ladderFigure(
+        'Key rates, before and after',
+        { 'Before the trades': before.keyRates, After: after.keyRates },
+        currency,
+      ),
+      proofFigure(proof, currency),
+    ],
     tablesFirst: 1,
   }),
   stress: ({ base, scenarios }, currency) => {
-    const [unhedged, hedged] = [worstOf(scenarios, ({ change }) => change), worstOf(scenarios, ({ hedgedChange = 0 }) => hedgedChange)];
+    const [unhedged, hedged] = [
+      worstOf(scenarios, ({ change }) => change),
+      worstOf(scenarios, ({ hedgedChange = 0 }) => hedgedChange),
+    ];
     return {
       headlines: [
         ['Value', brief(base.value), currency],
         ['Worst change, unhedged', brief(unhedged.change), `${currency}, under ${unhedged.name}`],
-        hedged.hedgedChange !== undefined && ['Worst change, hedged', brief(hedged.hedgedChange), `${currency}, under ${hedged.name}`],
+        hedged.hedgedChange !== undefined && [
+          'Worst change, hedged',
+          brief(hedged.hedgedChange),
+          `${currency}, under ${hedged.name}`,
+        ],
       ],
       figures: [scenarioFigure(scenarios, currency)],
       tablesFirst: 2,
@@ -90,7 +130,11 @@ const PAGES: { [Name in JobName]: (result: Results[Name], currency: string) => P
   },
   var: (result, currency) => ({
     headlines: [
-      ['Value at risk', brief(result.valueAtRisk), `${currency}, at ${Number((100 * Number(result.settings.confidence)).toFixed(4))}%`],
+      [
+        'Value at risk',
+        brief(result.valueAtRisk),
+        `${currency}, at ${Number((100 * Number(result.settings.confidence)).toFixed(4))}%`,
+      ],
       ['Expected shortfall', brief(result.expectedShortfall), currency],
       ['Value', brief(result.base.value), currency],
     ],

@@ -10,7 +10,9 @@ import { PAGE_STYLE } from './style.ts';
 
 export function reportHtml<Name extends JobName>(name: Name, result: Results[Name]): string {
   const { title } = viewOf(name, result);
-  const subject = result.inputs.find(({ role }) => ['tape', 'bonds', 'history'].includes(role))?.name.replace(/.*[\\/]/, '');
+  const subject = result.inputs
+    .find(({ role }) => ['tape', 'bonds', 'history'].includes(role))
+    ?.name.replace(/.*[\\/]/, '');
   const { length: warnings } = result.warnings;
   const page = (
     <html lang="en">

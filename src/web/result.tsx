@@ -30,7 +30,9 @@ export function Answer<Name extends JobName>({ name, result }: { name: Name; res
   return (
     <>
       <Headlines headlines={headlines} />
-      {lead.map((sentence) => <p class="lead">{sentence}</p>)}
+      {lead.map((sentence) => (
+        <p class="lead">{sentence}</p>
+      ))}
       <Tables tables={tables.slice(0, tablesFirst)} />
       <Charts figures={[...figures, ...marketFigures(result.charts)]} />
       <Tables tables={tables.slice(tablesFirst)} />
@@ -39,7 +41,13 @@ export function Answer<Name extends JobName>({ name, result }: { name: Name; res
 }
 
 export function Warnings({ warnings }: Pick<Recorded, 'warnings'>): JSX.Element | null {
-  return warnings.length === 0 ? null : <ul class="warnings" aria-label="Warnings">{warnings.map((warning) => <li>{warning}</li>)}</ul>;
+  return warnings.length === 0 ? null : (
+    <ul class="warnings" aria-label="Warnings">
+      {warnings.map((warning) => (
+        <li>{warning}</li>
+      ))}
+    </ul>
+  );
 }
 
 export function Making({ result }: { result: Recorded }): JSX.Element {
@@ -49,16 +57,33 @@ export function Making({ result }: { result: Recorded }): JSX.Element {
       <h2>Inputs</h2>
       <table>
         <thead>
-          <tr>{['Role', 'Name', 'SHA-256'].map((label) => <th scope="col">{label}</th>)}</tr>
+          <tr>
+            {['Role', 'Name', 'SHA-256'].map((label) => (
+              <th scope="col">{label}</th>
+            ))}
+          </tr>
         </thead>
         <tbody>
           {result.inputs.map(({ role, name, sha256 }) => (
-            <tr><td>{role}</td><td>{name}</td><td><code>{sha256}</code></td></tr>
+            <tr>
+              <td>{role}</td>
+              <td>{name}</td>
+              <td>
+                <code>{sha256}</code>
+              </td>
+            </tr>
           ))}
         </tbody>
       </table>
       <h2>Settings</h2>
-      <dl class="settings">{settings.map(([name, value]) => <div><dt>{name}</dt><dd>{value}</dd></div>)}</dl>
+      <dl class="settings">
+        {settings.map(([name, value]) => (
+          <div>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+      </dl>
       <h2 id="warnings">Warnings</h2>
       {result.warnings.length === 0 ? <p>None.</p> : <Warnings warnings={result.warnings} />}
     </footer>

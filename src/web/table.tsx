@@ -8,7 +8,9 @@ export const alignOf = ({ format }: Column): string => (format === 'text' || for
 
 export const textOf = (row: object, { key, format }: Column): string => shown(cellOf(row, key), format);
 
-const cell = (row: object, column: Column, align = alignOf(column)): JSX.Element => <td class={align}>{textOf(row, column)}</td>;
+const cell = (row: object, column: Column, align = alignOf(column)): JSX.Element => (
+  <td class={align}>{textOf(row, column)}</td>
+);
 
 export function Table({ table: { title, columns, rows: all, upright } }: { table: TableView }): JSX.Element | null {
   if (all.length === 0 || columns.length === 0) return null;
@@ -20,7 +22,13 @@ export function Table({ table: { title, columns, rows: all, upright } }: { table
         <table>
           {!upright && (
             <thead>
-              <tr>{columns.map((column) => <th scope="col" class={alignOf(column)}>{column.label}</th>)}</tr>
+              <tr>
+                {columns.map((column) => (
+                  <th scope="col" class={alignOf(column)}>
+                    {column.label}
+                  </th>
+                ))}
+              </tr>
             </thead>
           )}
           <tbody>
@@ -35,11 +43,21 @@ export function Table({ table: { title, columns, rows: all, upright } }: { table
           </tbody>
         </table>
       </div>
-      {rows.length < all.length && <p class="note">The first {rows.length} of {fixed(all.length, 0)}; a spreadsheet of the result has them all.</p>}
+      {rows.length < all.length && (
+        <p class="note">
+          The first {rows.length} of {fixed(all.length, 0)}; a spreadsheet of the result has them all.
+        </p>
+      )}
     </section>
   );
 }
 
 export function Tables({ tables }: { tables: readonly TableView[] }): JSX.Element {
-  return <div class="tables">{tables.map((table) => <Table table={table} />)}</div>;
+  return (
+    <div class="tables">
+      {tables.map((table) => (
+        <Table table={table} />
+      ))}
+    </div>
+  );
 }

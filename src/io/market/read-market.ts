@@ -90,7 +90,7 @@ export async function readRateHistory(
 
 export async function readMarket(given: MarketSource, intake: Intake, role = 'market'): Promise<MarketFile> {
   const builtIn = builtInPath('curves', given);
-  if (!builtIn && isUnknownName(given)) {
+  if (!builtIn && isUnknownName(given, intake)) {
     throw inputError(given, `there is no such file or bundled market; ${suggest(given, builtInNames('curves'))}`);
   }
   const shownAs = builtIn && typeof given === 'string' ? given : undefined;

@@ -45,7 +45,12 @@ const SIZES = [
 export function amountAxis(what: string, currency: string, amounts: readonly number[]): ScaleOptions {
   const largest = Math.max(...amounts.map(Math.abs));
   const [size, word] = SIZES.find(([each]) => largest >= 2 * each) ?? [1, ''];
-  return { label: `${what}, ${currency} ${word}`.trim(), transform: (amount: number) => amount / size, grid: true, nice: true };
+  return {
+    label: `${what}, ${currency} ${word}`.trim(),
+    transform: (amount: number) => amount / size,
+    grid: true,
+    nice: true,
+  };
 }
 
 /** An amount to three or four digits, such as 12.35m. */
@@ -60,7 +65,9 @@ export const TIME_AXIS: ScaleOptions = { type: 'utc', label: null };
 export const dateOf = ({ date }: { readonly date: string }): Date => new Date(date);
 
 /** A user's text, cut to fit beside an axis. */
-export const clipped = (text: string, length = 26): string => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
+export const clipped = (text: string, length = 26): string =>
+  text.length > length ? `${text.slice(0, length - 1)}…` : text;
 
 /** Room for the longest of these labels. */
-export const marginFor = (labels: readonly string[]): number => 16 + 6.8 * Math.max(...labels.map((label) => clipped(label).length));
+export const marginFor = (labels: readonly string[]): number =>
+  16 + 6.8 * Math.max(...labels.map((label) => clipped(label).length));

@@ -14,16 +14,28 @@ const COMPONENTS = [
 
 function flowsFigure(months: NonNullable<Charts['months']>, currency: string): Figure {
   const used = COMPONENTS.filter(([key]) => months.some((month) => month[key] !== 0));
-  const years = Array.from({ length: Math.ceil(months.length / 12) }, (_, year) => months.slice(12 * year, 12 * year + 12));
-  const totalOf = (year: typeof months, key: (typeof COMPONENTS)[number][0] | 'total'): number => year.reduce((total, month) => total + month[key], 0);
-  const parts = used.flatMap(([key, label, colour]) => years.map((year, from) => ({ from, to: from + 1, amount: totalOf(year, key), label, colour })));
+  const years = Array.from({ length: Math.ceil(months.length / 12) }, (_, year) =>
+    months.slice(12 * year, 12 * year + 12),
+  );
+  const totalOf = (year: typeof months, key: (typeof COMPONENTS)[number][0] | 'total'): number =>
+    year.reduce((total, month) => total + month[key], 0);
+  const parts = used.flatMap(([key, label, colour]) =>
+    years.map((year, from) => ({ from, to: from + 1, amount: totalOf(year, key), label, colour })),
+  );
   return {
     title: 'Expected cash flows by year',
     legend: Object.fromEntries(used.map(([, label, colour]) => [label, colour])),
     plot: {
       x: { label: 'Years from today' },
-      y: amountAxis('Cash flow', currency, years.map((year) => totalOf(year, 'total'))),
-      marks: [Plot.rectY(parts, { x1: 'from', x2: 'to', y: 'amount', fill: 'colour', title: 'label', insetLeft: 1 }), Plot.ruleY([0])],
+      y: amountAxis(
+        'Cash flow',
+        currency,
+        years.map((year) => totalOf(year, 'total')),
+      ),
+      marks: [
+        Plot.rectY(parts, { x1: 'from', x2: 'to', y: 'amount', fill: 'colour', title: 'label', insetLeft: 1 }),
+        Plot.ruleY([0]),
+      ],
     },
   };
 }

@@ -44,7 +44,10 @@ export function marketFigures({ curve, fan }: Charts = {}): Figure[] {
 }
 
 /** A number for each swaption, coloured by its sign and size. */
-export function swaptionGrid(cells: readonly { expiry: string; tenor: string; value: number }[], label: (value: number) => string): Plot.PlotOptions {
+export function swaptionGrid(
+  cells: readonly { expiry: string; tenor: string; value: number }[],
+  label: (value: number) => string,
+): Plot.PlotOptions {
   const largest = Math.max(...cells.map(({ value }) => Math.abs(value))) || 1;
   const [tenors, expiries] = (['tenor', 'expiry'] as const).map((key) => [...new Set(cells.map((cell) => cell[key]))]);
   const at = { x: 'tenor', y: 'expiry' };
@@ -61,12 +64,21 @@ export function swaptionGrid(cells: readonly { expiry: string; tenor: string; va
 }
 
 export function calibrationFigures(swaptions: readonly SwaptionFit[]): Figure[] {
-  const inBasisPoints = (what: string) => ({ label: `${what}, bp`, transform: (rate: number) => 1e4 * rate, grid: true, nice: true });
+  const inBasisPoints = (what: string) => ({
+    label: `${what}, bp`,
+    transform: (rate: number) => 1e4 * rate,
+    grid: true,
+    nice: true,
+  });
   const quotes = swaptions.map(({ marketVolatility }) => marketVolatility);
   const ends = [Math.min(...quotes), Math.max(...quotes)];
   const cells = swaptions.map((each) => ({ ...each, value: each.error }));
   return [
-    { title: 'Calibration errors, bp', note: "The model's normal volatility less the market's.", plot: swaptionGrid(cells, (error) => fixed(1e4 * error, 1)) },
+    {
+      title: 'Calibration errors, bp',
+      note: "The model's normal volatility less the market's.",
+      plot: swaptionGrid(cells, (error) => fixed(1e4 * error, 1)),
+    },
     {
       title: 'Model against market',
       note: 'A perfect fit lies on the line.',

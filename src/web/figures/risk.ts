@@ -13,9 +13,15 @@ const SERIES_COLOURS = [COLOURS.main, COLOURS.third];
 const legendOf = (names: readonly string[]): Figure['legend'] =>
   names.length > 1 ? Object.fromEntries(names.map((name, i) => [name, SERIES_COLOURS[i]])) : undefined;
 
-export function ladderFigure(title: string, series: Readonly<Record<string, readonly KeyRate[]>>, currency: string): Figure {
+export function ladderFigure(
+  title: string,
+  series: Readonly<Record<string, readonly KeyRate[]>>,
+  currency: string,
+): Figure {
   const [names, ladders] = [Object.keys(series), Object.values(series)];
-  const bars = ladders.flatMap((ladder, i) => ladder.map((rung) => ({ ...rung, series: i, colour: SERIES_COLOURS[i] })));
+  const bars = ladders.flatMap((ladder, i) =>
+    ladder.map((rung) => ({ ...rung, series: i, colour: SERIES_COLOURS[i] })),
+  );
   const tenors = ladders[0].map(({ tenor }) => tenor);
   const step = Math.ceil(tenors.length / 12);
   return {
@@ -23,10 +29,29 @@ export function ladderFigure(title: string, series: Readonly<Record<string, read
     note: 'The value lost when that rate rises by one basis point.',
     legend: legendOf(names),
     plot: {
-      fx: { label: 'Tenor', domain: tenors, axis: 'bottom', padding: 0.2, tickFormat: (tenor: string) => (tenors.indexOf(tenor) % step === 0 ? tenor : '') },
+      fx: {
+        label: 'Tenor',
+        domain: tenors,
+        axis: 'bottom',
+        padding: 0.2,
+        tickFormat: (tenor: string) => (tenors.indexOf(tenor) % step === 0 ? tenor : ''),
+      },
       x: { axis: null, padding: 0.05 },
-      y: amountAxis('DV01', currency, bars.map(({ dv01 }) => dv01)),
-      marks: [Plot.barY(bars, { fx: 'tenor', x: 'series', y: 'dv01', fill: 'colour', title: bars.map(({ dv01 }) => brief(dv01)) }), Plot.ruleY([0])],
+      y: amountAxis(
+        'DV01',
+        currency,
+        bars.map(({ dv01 }) => dv01),
+      ),
+      marks: [
+        Plot.barY(bars, {
+          fx: 'tenor',
+          x: 'series',
+          y: 'dv01',
+          fill: 'colour',
+          title: bars.map(({ dv01 }) => brief(dv01)),
+        }),
+        Plot.ruleY([0]),
+      ],
     },
   };
 }
@@ -35,20 +60,30 @@ export function vegaFigure(vegas: RiskResult['vegas'], currency: string): Figure
   return {
     title: `Vegas, ${currency}`,
     note: "The value gained when that swaption's volatility rises by one basis point.",
-    plot: swaptionGrid(vegas.map((each) => ({ ...each, value: each.vega })), brief),
+    plot: swaptionGrid(
+      vegas.map((each) => ({ ...each, value: each.vega })),
+      brief,
+    ),
   };
 }
 
 export function proofFigure(proof: HedgeResult['proof'], currency: string): Figure {
-  const shifts = [...proof.filter(({ shift }) => shift), { shift: 0, before: 0, hedged: 0 }].sort((a, b) => (a.shift ?? 0) - (b.shift ?? 0));
-  const line = (y: string, stroke: string) => Plot.line(shifts, { x: 'shift', y, stroke, strokeWidth: 2, marker: 'dot', curve: 'monotone-x' });
+  const shifts = [...proof.filter(({ shift }) => shift), { shift: 0, before: 0, hedged: 0 }].sort(
+    (a, b) => (a.shift ?? 0) - (b.shift ?? 0),
+  );
+  const line = (y: string, stroke: string) =>
+    Plot.line(shifts, { x: 'shift', y, stroke, strokeWidth: 2, marker: 'dot', curve: 'monotone-x' });
   return {
     title: 'Change in value when rates move',
     note: 'By full revaluation.',
     legend: legendOf(['Before the trades', 'After']),
     plot: {
       x: basisPointAxis('Parallel shift'),
-      y: amountAxis('Change', currency, shifts.flatMap(({ before, hedged }) => [before, hedged])),
+      y: amountAxis(
+        'Change',
+        currency,
+        shifts.flatMap(({ before, hedged }) => [before, hedged]),
+      ),
       marks: [Plot.ruleY([0]), line('before', SERIES_COLOURS[0]), line('hedged', SERIES_COLOURS[1])],
     },
   };
@@ -58,10 +93,16 @@ const MOST_SCENARIOS = 24;
 
 export function scenarioFigure(all: readonly ScenarioResult[], currency: string): Figure {
   const outcome = ({ hedgedChange, change }: ScenarioResult): number => hedgedChange ?? change;
-  const scenarios = all.length > MOST_SCENARIOS ? all.toSorted((a, b) => outcome(a) - outcome(b)).slice(0, MOST_SCENARIOS) : all;
+  const scenarios =
+    all.length > MOST_SCENARIOS ? all.toSorted((a, b) => outcome(a) - outcome(b)).slice(0, MOST_SCENARIOS) : all;
   const names = scenarios[0].hedgedChange === undefined ? ['Unhedged'] : ['Unhedged', 'Hedged'];
   const bars = scenarios.flatMap((scenario, row) =>
-    names.map((_, series) => ({ row, series, change: series === 0 ? scenario.change : outcome(scenario), colour: SERIES_COLOURS[series] })),
+    names.map((_, series) => ({
+      row,
+      series,
+      change: series === 0 ? scenario.change : outcome(scenario),
+      colour: SERIES_COLOURS[series],
+    })),
   );
   return {
     title: scenarios === all ? 'Change in value by scenario' : `Change in value: the worst ${MOST_SCENARIOS} scenarios`,
@@ -72,18 +113,41 @@ export function scenarioFigure(all: readonly ScenarioResult[], currency: string)
       marginLeft: marginFor(scenarios.map(({ name }) => name)),
       fy: { label: null, axis: 'left', padding: 0.25, tickFormat: (row: number) => clipped(scenarios[row].name) },
       y: { axis: null, padding: 0.05 },
-      x: amountAxis('Change', currency, bars.map(({ change }) => change)),
-      marks: [Plot.barX(bars, { fy: 'row', y: 'series', x: 'change', fill: 'colour', title: bars.map(({ change }) => brief(change)) }), Plot.ruleX([0])],
+      x: amountAxis(
+        'Change',
+        currency,
+        bars.map(({ change }) => change),
+      ),
+      marks: [
+        Plot.barX(bars, {
+          fy: 'row',
+          y: 'series',
+          x: 'change',
+          fill: 'colour',
+          title: bars.map(({ change }) => brief(change)),
+        }),
+        Plot.ruleX([0]),
+      ],
     },
   };
 }
 
-export function distributionFigure({ distribution, valueAtRisk, expectedShortfall }: ValueAtRiskResult, currency: string): Figure {
+export function distributionFigure(
+  { distribution, valueAtRisk, expectedShortfall }: ValueAtRiskResult,
+  currency: string,
+): Figure {
   return {
     title: 'Distribution of the change in value',
     legend: { 'Value at risk': COLOURS.third, 'Expected shortfall': COLOURS.loss },
     plot: {
-      x: { ...amountAxis('Change', currency, distribution.flatMap(({ from, to }) => [from, to])), grid: false },
+      x: {
+        ...amountAxis(
+          'Change',
+          currency,
+          distribution.flatMap(({ from, to }) => [from, to]),
+        ),
+        grid: false,
+      },
       y: { label: 'Number of moves', grid: true, nice: true },
       marks: [
         Plot.rectY(distribution, { x1: 'from', x2: 'to', y: 'count', fill: COLOURS.main, insetLeft: 1 }),
@@ -97,10 +161,12 @@ export function distributionFigure({ distribution, valueAtRisk, expectedShortfal
 
 export function waterfallFigure({ components, total }: ExplainResult, currency: string): Figure {
   let reached = 0;
-  const steps = Object.entries(COMPONENT_LABELS).map(([key, label]): { label: string; from: number; to: number; colour: string } => {
-    const amount = components[key as keyof typeof COMPONENT_LABELS];
-    return { label, from: reached, to: (reached += amount), colour: amount < 0 ? COLOURS.loss : COLOURS.second };
-  });
+  const steps = Object.entries(COMPONENT_LABELS).map(
+    ([key, label]): { label: string; from: number; to: number; colour: string } => {
+      const amount = components[key as keyof typeof COMPONENT_LABELS];
+      return { label, from: reached, to: (reached += amount), colour: amount < 0 ? COLOURS.loss : COLOURS.second };
+    },
+  );
   steps.push({ label: 'Total', from: 0, to: total, colour: COLOURS.main });
   return {
     title: 'Profit by cause',
@@ -110,10 +176,20 @@ export function waterfallFigure({ components, total }: ExplainResult, currency: 
       marginTop: 8,
       marginRight: 60,
       y: { label: null, domain: steps.map(({ label }) => label), tickSize: 0 },
-      x: amountAxis('Profit', currency, steps.map(({ to }) => to)),
+      x: amountAxis(
+        'Profit',
+        currency,
+        steps.map(({ to }) => to),
+      ),
       marks: [
         Plot.barX(steps, { y: 'label', x1: 'from', x2: 'to', fill: 'colour' }),
-        Plot.text(steps, { y: 'label', x: steps.map(({ from, to }) => Math.max(from, to)), text: steps.map(({ from, to }) => brief(to - from)), dx: 5, textAnchor: 'start' }),
+        Plot.text(steps, {
+          y: 'label',
+          x: steps.map(({ from, to }) => Math.max(from, to)),
+          text: steps.map(({ from, to }) => brief(to - from)),
+          dx: 5,
+          textAnchor: 'start',
+        }),
         Plot.ruleX([0]),
       ],
     },
@@ -121,7 +197,10 @@ export function waterfallFigure({ components, total }: ExplainResult, currency: 
 }
 
 export function experienceFigure(buckets: ExplainResult['buckets']): Figure {
-  const shown = buckets.toSorted((a, b) => b.balance - a.balance).slice(0, 12).sort((a, b) => buckets.indexOf(a) - buckets.indexOf(b));
+  const shown = buckets
+    .toSorted((a, b) => b.balance - a.balance)
+    .slice(0, 12)
+    .sort((a, b) => buckets.indexOf(a) - buckets.indexOf(b));
   const rows = shown.map((_, row) => row);
   return {
     title: 'Prepayment against expectation',
@@ -129,7 +208,13 @@ export function experienceFigure(buckets: ExplainResult['buckets']): Figure {
     plot: {
       marginTop: 8,
       marginLeft: marginFor(shown.map(({ bucket }) => bucket)),
-      y: { label: null, type: 'point', padding: 0.5, grid: true, tickFormat: (row: number) => clipped(shown[row].bucket) },
+      y: {
+        label: null,
+        type: 'point',
+        padding: 0.5,
+        grid: true,
+        tickFormat: (row: number) => clipped(shown[row].bucket),
+      },
       x: { label: 'CPR, %', transform: (share: number) => 100 * share, zero: true, nice: true },
       marks: [
         Plot.dot(shown, { y: rows, x: 'expectedCpr', fill: SERIES_COLOURS[0], r: 5 }),

@@ -1,0 +1,42 @@
+/** The entry of the threads that run the server's jobs. */
+import { InputError } from '../base/errors.ts';
+import type { Outcome } from '../compute/threads.ts';
+import { Intake } from '../io/intake.ts';
+import { type Content, rowsAs } from '../io/output/write-file.ts';
+import { type JobName, JOBS, type Results, runJob } from '../jobs/catalogue.ts';
+import { viewOf } from '../views/catalogue.ts';
+import { rowsOf } from '../views/view.ts';
+import type { Conversion, Run } from './protocol.ts';
+import { requestOf } from './request-body.ts';
+
+async function refusing(action: () => Promise<unknown>): Promise<Outcome> {
+  try {
+    return { result: await action() };
+  } catch (error) {
+    if (error instanceof InputError) return { refusal: error.message };
+    throw error;
+  }
+}
+
+export function run({ name, body, threads, progress }: Run): Promise<Outcome> {
+  let reported = 0;
+  const onProgress = (share: number): void => {
+    if (share >= reported + 0.01) progress.postMessage((reported = share));
+  };
+  return refusing(async () => {
+    const request = { ...requestOf(body), ...('threads' in JOBS[name].job.schema.shape && { threads }) };
+    return JSON.stringify(await runJob(name, request, { onProgress }, new Intake(true)));
+  }).finally(() => progress.close());
+}
+
+export function convert({ name, json, format }: Conversion): Promise<Outcome> {
+  // JSON has written every NaN as null.
+  const result = JSON.parse(json, (_, value: unknown) => value ?? NaN) as Results[JobName];
+  return refusing(async () => {
+    const content: Content =
+      format === 'html'
+        ? [(await import('../web/report.tsx')).reportHtml(name, result)]
+        : await rowsAs(`.${format}`, rowsOf(viewOf(name, result), result));
+    return Buffer.concat(Array.from(content, (part) => Buffer.from(part)));
+  });
+}

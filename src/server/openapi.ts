@@ -1,0 +1,125 @@
+/** The API's description. Requests come from the schemas that check them, so the two cannot drift apart. */
+import * as z from 'zod';
+import { VERSION } from '../base/package.ts';
+import { type JobName, JOBS } from '../jobs/catalogue.ts';
+import { MEDIA_TYPES, RESERVED_KEYS } from './protocol.ts';
+
+const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
+const text = (description?: string) => ({ type: 'string', description });
+const listOf = (items: object) => ({ type: 'array', items });
+const object = (properties: object, required = Object.keys(properties)) => ({ type: 'object', properties, required });
+const json = (description: string, schema: object) => ({ description, content: { [MEDIA_TYPES.json]: { schema } } });
+
+const SOURCES: Record<string, object[]> = {
+  file: [ref('File')],
+  table: [
+    ref('File'),
+    text('A bundled example, such as examples/dutch-book.csv'),
+    { ...listOf({ type: 'object' }), description: 'The rows' },
+  ],
+  document: [ref('File'), text('A built-in name'), { type: 'object', description: "The file's contents as an object" }],
+};
+
+/** The keys that hold each job's answer. */
+const ANSWERS: Record<JobName, Record<string, 'object' | 'array' | 'number' | 'string' | 'boolean'>> = {
+  value: { book: 'object' },
+  cashflows: { months: 'array' },
+  price: { settlement: 'string', bonds: 'array' },
+  risk: { book: 'object', keyRates: 'array', parRates: 'array', volatility01: 'number', vegas: 'array' },
+  hedge: { book: 'object', hedges: 'array', before: 'object', after: 'object', proof: 'array' },
+  stress: { base: 'object', scenarios: 'array' },
+  var: { base: 'object', valueAtRisk: 'number', expectedShortfall: 'number', worst: 'array', distribution: 'array' },
+  explain: { total: 'number', components: 'object', buckets: 'array' },
+  fit: { model: 'object', converged: 'boolean' },
+  backtest: { inSample: 'object', outOfSample: 'object', months: 'array' },
+  curve: { points: 'array' },
+  calibrate: { rates: 'object', rmsError: 'number', swaptions: 'array' },
+  inspect: { file: 'object', columns: 'array' },
+};
+
+const REFUSALS = Object.fromEntries(
+  Object.entries({
+    400: 'Bad input; the message names the place and the cure',
+    401: 'The token is missing or wrong',
+    403: 'The Host or the Origin is not this server',
+    413: 'The request is too large',
+    429: 'Too many jobs are running and waiting',
+  }).map(([status, description]) => [status, json(description, object({ error: text() }))]),
+);
+
+function requestSchema(name: JobName): object {
+  const { properties = {}, required } = z.toJSONSchema(JOBS[name].job.schema, {
+    io: 'input',
+    unrepresentable: 'any',
+    override: ({ jsonSchema }) => {
+      if (typeof jsonSchema.source === 'string') jsonSchema.anyOf = SOURCES[jsonSchema.source] as never;
+      delete jsonSchema.source;
+    },
+  });
+  const offered = Object.entries(properties).filter(([key]) => !RESERVED_KEYS.includes(key));
+  return { ...object(Object.fromEntries(offered), required ?? []), additionalProperties: false };
+}
+
+function jobRoute(name: JobName): object {
+  const answer = object(Object.fromEntries(Object.entries(ANSWERS[name]).map(([key, type]) => [key, { type }])));
+  const done = {
+    description: 'What --json prints; docs/commands.md defines every key',
+    headers: { 'Content-Location': { description: 'Where the result is kept', schema: text() } },
+    content: {
+      [MEDIA_TYPES.json]: { schema: { allOf: [answer, ref('Recorded')] } },
+      'application/x-ndjson': { schema: text('Lines of {"progress"}, then one of {"id", "result"} or {"error"}') },
+    },
+  };
+  const requestBody = { required: true, ...json("The command's options, in camel case", requestSchema(name)) };
+  return {
+    post: { operationId: name, summary: JOBS[name].summary, requestBody, responses: { 200: done, ...REFUSALS } },
+  };
+}
+
+export function openApiDocument(): object {
+  const inPath = (name: string, schema: object) => ({ name, in: 'path', required: true, schema });
+  const files = listOf(object({ name: text(), text: text() }));
+  const bundled = object({ markets: files, models: files, scenarios: files, examples: listOf(text()) });
+  const download = {
+    operationId: 'download',
+    summary:
+      'one of the latest results, as a file; a report has its full set of charts if the request asked for charts',
+    parameters: [inPath('id', text()), inPath('format', { enum: Object.keys(MEDIA_TYPES) })],
+    responses: { 200: { description: 'The file' }, 404: { description: 'The result is no longer kept' } },
+  };
+  return {
+    openapi: '3.1.0',
+    info: {
+      title: 'pathwise',
+      version: VERSION,
+      description: 'Rates are decimals, and prices per 100. Closing the connection cancels a job.',
+    },
+    security: [{}, { token: [] }],
+    paths: {
+      ...Object.fromEntries((Object.keys(JOBS) as JobName[]).map((name) => [`/api/${name}`, jobRoute(name)])),
+      '/api/results/{id}.{format}': { get: download },
+      '/api/bundled': {
+        get: {
+          operationId: 'bundled',
+          summary: 'what a request can name',
+          responses: { 200: json('The bundled files', bundled) },
+        },
+      },
+    },
+    components: {
+      securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+      schemas: {
+        File: {
+          ...object({ name: text('For messages'), text: text(), base64: text() }, []),
+          oneOf: [{ required: ['text'] }, { required: ['base64'] }],
+        },
+        Recorded: object({
+          version: text(),
+          settings: { type: 'object' },
+          inputs: listOf(object({ role: text(), name: text(), sha256: text() })),
+          warnings: listOf(text()),
+        }),
+      },
+    },
+  };
+}

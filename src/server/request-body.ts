@@ -1,0 +1,50 @@
+/** From the JSON that was posted to a job's request. */
+import { readFileSync } from 'node:fs';
+import { InputError, inputError, messageOf } from '../base/errors.ts';
+import { bundled } from '../base/package.ts';
+import type { FileData } from '../io/intake.ts';
+import { exampleNames } from '../io/library.ts';
+import { flagOf } from '../jobs/job.ts';
+import { RESERVED_KEYS } from './protocol.ts';
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** A file travels as `{ name, text }` or `{ name, base64 }`, and a bundled example as `examples/NAME`. */
+function fileOf(value: unknown, key: string): FileData | undefined {
+  if (typeof value === 'string')
+    return value.startsWith('examples/') && exampleNames().includes(value)
+      ? { name: value, bytes: readFileSync(bundled(value)) }
+      : undefined;
+  if (!isObject(value) || Object.keys(value).some((each) => !['name', 'text', 'base64'].includes(each)))
+    return undefined;
+  const { text, base64 } = value;
+  const name = typeof value.name === 'string' ? value.name : key;
+  if (typeof text === 'string') return { name, bytes: Buffer.from(text) };
+  if (typeof base64 !== 'string') return undefined;
+  // Node's decoder passes over what it cannot read, which would change the file without a word.
+  if (/[^\w+/=\s-]/.test(base64))
+    throw inputError(name, 'found characters that base64 does not have; send the bytes in plain base64');
+  return { name, bytes: Buffer.from(base64, 'base64') };
+}
+
+function parse(body: ArrayBuffer): unknown {
+  try {
+    return JSON.parse(new TextDecoder().decode(body));
+  } catch (error) {
+    throw new InputError(`the request is not JSON (${messageOf(error)}); send an object with the command's options`);
+  }
+}
+
+export function requestOf(body: ArrayBuffer): Record<string, unknown> {
+  const request = parse(body);
+  if (!isObject(request)) throw new InputError("the request is not an object; send one with the command's options");
+  const reserved = RESERVED_KEYS.find((key) => key in request);
+  if (reserved) throw inputError(flagOf([reserved]), 'the server chooses where work runs; leave it out');
+  return Object.fromEntries(
+    Object.entries(request).map(([key, value]) => [
+      key,
+      Array.isArray(value) ? value.map((item: unknown) => fileOf(item, key) ?? item) : (fileOf(value, key) ?? value),
+    ]),
+  );
+}

@@ -1,0 +1,85 @@
+/** The workbench and its API on one address. */
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import type { Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { createAdaptorServer } from '@hono/node-server';
+import { Hono } from 'hono';
+import { HTTPException } from 'hono/http-exception';
+import { secureHeaders } from 'hono/secure-headers';
+import { InputError, inputError } from '../base/errors.ts';
+import { bundled } from '../base/package.ts';
+import { WORKBENCH_PAGE, WORKBENCH_STYLE } from '../web/workbench/shell.ts';
+import { api, type ApiLimits } from './api.ts';
+import { isLoopback, needsToken, sameSite } from './guards.ts';
+import { JobPool } from './job-pool.ts';
+
+export interface ServerOptions extends ApiLimits {
+  readonly host: string;
+  readonly port: number;
+  readonly threads?: number;
+  readonly token?: string;
+}
+
+const SHORTEST_TOKEN = 16;
+
+function application(pool: JobPool, options: ServerOptions): Hono {
+  const { token } = options;
+  const app = new Hono();
+  const contentSecurityPolicy = { defaultSrc: ["'self'"], imgSrc: ['data:'], frameAncestors: ["'none'"] };
+  app.use(
+    secureHeaders({
+      contentSecurityPolicy,
+      strictTransportSecurity: false,
+      crossOriginOpenerPolicy: false,
+      originAgentCluster: false,
+    }),
+  );
+  app.use(sameSite(token !== undefined));
+  if (token !== undefined) app.use('/api/*', needsToken(token));
+  app.route('/api', api(pool, options));
+  app.get('/', (c) => c.html(WORKBENCH_PAGE));
+  app.get('/workbench.css', (c) => c.body(WORKBENCH_STYLE, 200, { 'Content-Type': 'text/css' }));
+  app.get('/workbench.js', async (c) =>
+    c.body(await readFile(bundled('dist', 'workbench.js')), 200, { 'Content-Type': 'text/javascript' }),
+  );
+  app.notFound((c) => c.json({ error: 'there is no such route; /api/openapi.json lists them' }, 404));
+  app.onError((error, c) =>
+    c.json(
+      { error: error.message },
+      error instanceof HTTPException ? error.status : error instanceof InputError ? 400 : 500,
+    ),
+  );
+  return app;
+}
+
+export async function startServer(options: ServerOptions): Promise<{ url: string; stop: () => Promise<void> }> {
+  const { host, port, token, jobs, threads } = options;
+  if (token === undefined && !isLoopback(host))
+    throw inputError(
+      '--host',
+      `other machines can reach ${host}; set PATHWISE_TOKEN to a long secret, or leave --host out`,
+    );
+  if (token !== undefined && !(token.length >= SHORTEST_TOKEN && /^[!-~]+$/.test(token)))
+    throw inputError(
+      'PATHWISE_TOKEN',
+      `expected at least ${SHORTEST_TOKEN} plain characters and no spaces; make one with openssl rand -hex 16`,
+    );
+
+  const pool = new JobPool(jobs, threads);
+  const server = createAdaptorServer({ fetch: application(pool, options).fetch }) as Server;
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    await pool.close();
+    const { code } = error as NodeJS.ErrnoException;
+    throw code === 'EADDRINUSE' || code === 'EACCES'
+      ? inputError('--port', `port ${port} is taken or reserved; choose another, or 0 for any free one`)
+      : inputError('--host', `this machine cannot listen on ${host} (${code}); give one of its own addresses`);
+  }
+  const stop = (): Promise<void> => {
+    server.close().closeAllConnections();
+    return pool.close();
+  };
+  return { url: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}/`, stop };
+}

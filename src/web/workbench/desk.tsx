@@ -1,0 +1,147 @@
+/** What every view has: a form on the left, and on the right its result, progress and downloads. */
+import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import type { Bundled } from '../../jobs/bundled.ts';
+import type { Recorded } from '../../jobs/job.ts';
+import { subtitleOf } from '../../views/view.ts';
+import { Making, Warnings } from '../result.tsx';
+import { Form, type FormState } from './fields.tsx';
+import { type Inputs, keyOfError } from './inputs.ts';
+import type { Work } from './use-work.ts';
+
+export interface ViewProps {
+  readonly bundled: Bundled;
+  readonly isShown: boolean;
+  readonly inputs: Inputs;
+  /** Counts the changes that ask for a new run. */
+  readonly choices: number;
+  readonly change: FormState['change'];
+}
+
+interface DeskProps extends ViewProps {
+  readonly title: string;
+  readonly action: string;
+  readonly keys: readonly string[];
+  readonly fields: ComponentChildren;
+  readonly work: Work;
+  readonly run: () => void;
+  readonly save: (format: string) => void;
+  /** The last result, and the inputs that it came from. */
+  readonly last?: { readonly result: Recorded; readonly inputs: Inputs };
+  readonly children?: ComponentChildren;
+}
+
+export const isCurrent = (used: Inputs, inputs: Inputs, keys: readonly string[]): boolean =>
+  keys.every((key) => (used[key] ?? '') === (inputs[key] ?? ''));
+
+function Status({
+  work: { busy, error, cancel },
+  isStale,
+  isPlaced,
+  action,
+}: {
+  work: Work;
+  isStale: boolean;
+  isPlaced: boolean;
+  action: string;
+}): JSX.Element {
+  const idle = error ? (
+    isPlaced ? (
+      'Mend the input that is marked, and run again.'
+    ) : (
+      <p class="error" role="alert">
+        {error}
+      </p>
+    )
+  ) : (
+    isStale && `These inputs have not been run; press ${action}.`
+  );
+  return (
+    <div class="status" role="status" aria-busy={busy !== undefined}>
+      {busy ? (
+        <>
+          {busy.share === undefined ? (
+            <progress key="waiting" aria-label={busy.doing} />
+          ) : (
+            <progress aria-label={busy.doing} value={busy.share} />
+          )}
+          {busy.doing}…
+          <button type="button" onClick={cancel}>
+            Cancel
+          </button>
+        </>
+      ) : (
+        idle
+      )}
+    </div>
+  );
+}
+
+export function Desk({
+  title,
+  action,
+  keys,
+  fields,
+  work,
+  run,
+  save,
+  last,
+  children,
+  isShown,
+  inputs,
+  choices,
+  change,
+}: DeskProps): JSX.Element {
+  const isStale = !last || !isCurrent(last.inputs, inputs, keys);
+  // A view runs when it first appears, and after each choice, whichever view that was made in.
+  const ranAt = useRef(-1);
+  useEffect(() => {
+    if (!isShown || ranAt.current === choices) return;
+    ranAt.current = choices;
+    if (isStale || work.busy) run();
+  }, [isShown, choices]);
+
+  const error =
+    work.error === undefined ? undefined : { message: work.error, key: keyOfError(work.error, inputs, keys) };
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    run();
+  };
+  return (
+    <div class="desk" hidden={!isShown}>
+      <form
+        class="inputs"
+        aria-label={`${title}: inputs`}
+        onSubmit={submit}
+        onKeyDown={(event) => event.key === 'Enter' && (event.ctrlKey || event.metaKey) && submit(event)}
+      >
+        <Form.Provider value={{ inputs, change, error }}>{fields}</Form.Provider>
+        <button class="primary">{action}</button>
+      </form>
+      <main class="output">
+        <header>
+          <div>
+            <h1>{title}</h1>
+            <p class="subtitle">{last && subtitleOf(last.result)}</p>
+          </div>
+          {Object.entries({ xlsx: 'Download xlsx', html: 'Download report' }).map(([format, label]) => (
+            <button type="button" disabled={isStale || work.busy !== undefined} onClick={() => save(format)}>
+              {label}
+            </button>
+          ))}
+        </header>
+        <Status work={work} isStale={isStale} isPlaced={error?.key !== undefined} action={action} />
+        {children}
+        {last && !isStale && (
+          <>
+            <Warnings warnings={last.result.warnings} />
+            <details>
+              <summary>Inputs, hashes and settings</summary>
+              <Making result={last.result} />
+            </details>
+          </>
+        )}
+      </main>
+    </div>
+  );
+}

@@ -29,23 +29,21 @@ export interface Charts {
   readonly prices?: readonly { readonly shift: number; readonly price: number; readonly nonCallablePrice: number }[];
 }
 
-const QUARTERS = indices(121).map((quarter) => quarter / 4);
-const FAN_PATHS = 1024;
+const CURVE_TENORS = indices(120).map((quarter) => ({ months: 3 * (quarter + 1), days: 0 }));
+const FAN_YEARS = [0, 0.25, 0.5, ...indices(30).map((year) => year + 1)];
+const FAN_PATHS = 8192;
 const SHIFTS = [-200, -100, -50, 0, 50, 100, 200].map((size) => size / 1e4);
 
 export function marketCharts({ market, sampling }: World): Charts {
-  const curve = curvePoints(
-    market,
-    QUARTERS.slice(1).map((years) => ({ months: 12 * years, days: 0 })),
-  );
+  const curve = curvePoints(market, CURVE_TENORS);
   if (sampling === 'static') return { curve };
   const world = { market, sampling: { ...sampling, paths: FAN_PATHS } };
   const outputs = [observedRates(rateStructureOf(world)).swapRate(10)];
-  const timeline = { observed: QUARTERS, paid: QUARTERS.map((years) => years + 0.25) };
-  const rates = traceOn(world, timeline, QUARTERS.length, () => undefined, { carried: [], outputs });
+  const timeline = { observed: FAN_YEARS, paid: FAN_YEARS.map((years) => years + 0.25) };
+  const rates = traceOn(world, timeline, FAN_YEARS.length, () => undefined, { carried: [], outputs });
   const fan = Array.from(rates, ([onPaths], k) => {
     const sorted = onPaths.toSorted();
-    return { years: QUARTERS[k], percentiles: [0.05, 0.25, 0.5, 0.75, 0.95].map((level) => quantile(sorted, level)) };
+    return { years: FAN_YEARS[k], percentiles: [0.05, 0.25, 0.5, 0.75, 0.95].map((level) => quantile(sorted, level)) };
   });
   return { curve, fan };
 }

@@ -1,5 +1,5 @@
 /** How much a book's prepayment differs from path to path. */
-import { add, input, MONTH, PATH } from '../formula/graph.ts';
+import { add, EVERY_AXIS, input } from '../formula/graph.ts';
 import { hoist } from '../formula/hoist.ts';
 import { indices, quantile, sum } from '../numerics/vectors.ts';
 import { type Book, selectLoans } from '../products/book.ts';
@@ -10,7 +10,7 @@ import { PathKernel } from './path-kernel.ts';
 /** Enough for a band on a chart, and a cost that does not grow with the book. */
 export const BAND_SAMPLE = { loans: 1000, paths: 256 };
 
-const [PREPAID, REPAID] = ['prepaid', 'repaid'].map((name) => input(`band.${name}`, MONTH | PATH));
+const [PREPAID, REPAID] = ['prepaid', 'repaid'].map((name) => input(`band.${name}`, EVERY_AXIS));
 
 /** For each month, these quantiles over the paths of the book's SMM, as multiples of its expected SMM. */
 export function speedBand(whole: LoanPlan, book: Book, levels: readonly number[]): number[][] {

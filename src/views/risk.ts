@@ -123,7 +123,7 @@ export function hedgeView({ book, hedges, before, after, proof, settings }: Hedg
     lead: [`The book is worth ${shown(book.value, 'amount')}. ${effect}`],
     tables: [
       table([column('trade', 'Trades to do', 'text')], toDo),
-      table([column('risk', 'Risk', 'text'), ...sides], rows),
+      table([column('risk', 'Risk', 'text'), ...sides], rows, { title: 'Before and after the trades' }),
       table([column('name', 'Curve', 'text'), ...changes], proof, { title: 'Change in value, by full revaluation' }),
     ],
     main: table(

@@ -51,12 +51,3 @@ export function Chart({ figure: { title, note, legend = {}, plot: options } }: {
   );
 }
 
-export function Charts({ figures }: { figures: readonly Figure[] }): JSX.Element | null {
-  return figures.length === 0 ? null : (
-    <div class="charts">
-      {figures.map((figure) => (
-        <Chart figure={figure} />
-      ))}
-    </div>
-  );
-}

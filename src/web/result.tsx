@@ -4,10 +4,10 @@ import type { JobName, Results } from '../jobs/catalogue.ts';
 import type { Recorded } from '../jobs/job.ts';
 import { viewOf } from '../views/catalogue.ts';
 import { recordOf } from '../views/view.ts';
-import { Charts } from './chart.tsx';
+import { Chart } from './chart.tsx';
 import { marketFigures } from './figures/market.ts';
 import { type Page, pageOf } from './pages.ts';
-import { Tables } from './table.tsx';
+import { Table, Tables } from './table.tsx';
 
 export function Headlines({ headlines }: Pick<Page, 'headlines'>): JSX.Element | null {
   const shown = headlines.filter((headline) => headline !== false);
@@ -34,8 +34,10 @@ export function Answer<Name extends JobName>({ name, result }: { name: Name; res
         <p class="lead">{sentence}</p>
       ))}
       <Tables tables={tables.slice(0, tablesFirst)} />
-      <Charts figures={[...figures, ...marketFigures(result.charts)]} />
-      <Tables tables={tables.slice(tablesFirst)} />
+      <div class="grid">
+{[...figures, ...marketFigures(result.charts)].map((figure) => <Chart figure={figure} />)}
+{tables.slice(tablesFirst).map((table) => <Table table={table} />)}
+</div>
     </>
   );
 }

@@ -16,10 +16,11 @@ h2, h3, figcaption { margin: 0 0 6px; font-size: 14px; font-weight: 600; break-a
 .headlines dt, .headlines dd { margin: 0; color: var(--soft); font-size: 12px; overflow-wrap: anywhere; }
 .headlines .figure { color: var(--main); font-size: 23px; font-weight: 600; white-space: nowrap; }
 
-.charts, .tables { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 24px 32px; margin: 22px 0; }
-.tables:empty { display: none; }
+.grid { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 24px 32px; margin: 22px 0; }
+.grid:empty { display: none; }
 .wide, .table:only-child { grid-column: 1 / -1; }
 .table:only-child:not(.wide) { max-width: 720px; }
+figure:first-child:last-child { grid-column: 1 / -1; max-width: 640px; }
 figure { margin: 0; break-inside: avoid; }
 .plot { display: block; width: 100%; height: auto; overflow: visible; color: var(--soft); font: inherit; font-size: 11px; }
 .legend { display: flex; flex-wrap: wrap; gap: 0 14px; min-height: 18px; margin: 0 0 4px; padding: 0; color: var(--soft); font-size: 12px; list-style: none; }
@@ -43,7 +44,7 @@ footer code { font-size: 11px; }
 .settings dd { margin: 0; }
 
 .report { max-width: 1100px; margin: 0 auto; padding: 32px; }
-@media screen and (max-width: 760px) { .charts, .tables { grid-template-columns: minmax(0, 1fr); } }
+@media screen and (max-width: 760px) { .grid { grid-template-columns: minmax(0, 1fr); } }
 @page { margin: 14mm; }
 @media print {
   .report { padding: 0; zoom: 0.72; max-width: none; print-color-adjust: exact; }

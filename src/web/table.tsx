@@ -54,7 +54,7 @@ export function Table({ table: { title, columns, rows: all, upright } }: { table
 
 export function Tables({ tables }: { tables: readonly TableView[] }): JSX.Element {
   return (
-    <div class="tables">
+    <div class="grid">
       {tables.map((table) => (
         <Table table={table} />
       ))}

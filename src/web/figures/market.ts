@@ -52,13 +52,14 @@ export function swaptionGrid(
   const [tenors, expiries] = (['tenor', 'expiry'] as const).map((key) => [...new Set(cells.map((cell) => cell[key]))]);
   const at = { x: 'tenor', y: 'expiry' };
   return {
-    height: Math.max(160, 56 + 24 * expiries.length),
+    height: Math.max(270, 56 + 22 * expiries.length),
+    marginTop: 8,
     x: { label: 'Tenor of the swap', domain: tenors, padding: 0.04 },
     y: { label: 'Expiry', domain: expiries, padding: 0.06 },
     color: { type: 'linear', domain: [-largest, 0, largest], range: ['#e8948d', '#f7f8fa', '#86add1'] },
     marks: [
       Plot.cell(cells, { ...at, fill: 'value' }),
-      Plot.text(cells, { ...at, text: cells.map(({ value }) => label(value)), fontSize: tenors.length > 10 ? 8 : 11 }),
+      Plot.text(cells, { ...at, text: cells.map(({ value }) => label(value)), fill: '#1c2530', fontSize: tenors.length > 10 ? 8 : 11 }),
     ],
   };
 }

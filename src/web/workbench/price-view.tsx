@@ -40,7 +40,7 @@ function BondDetails({ result, id }: { result: PriceResult; id: string }): JSX.E
   return (
     <>
       <Headlines headlines={bondHeadlines(bond)} />
-      <div class="charts">
+      <div class="grid">
         {bondFigures(bond).map((figure) => (
           <Chart figure={figure} />
         ))}

@@ -3,6 +3,7 @@ import { InputError } from '../base/errors.ts';
 import { listOf } from '../base/words.ts';
 import { type Day, formatDay, monthNumber, rollMonths } from '../calendar/day.ts';
 import { givenInput } from '../formula/build.ts';
+import { partsOf } from '../formula/expression.ts';
 import { constant } from '../formula/graph.ts';
 import { rowKernel } from '../formula/kernel/rows.ts';
 import { solveSymmetric } from '../numerics/cholesky.ts';
@@ -39,6 +40,18 @@ const RATES: ObservedRates = {
   // Each row is a first term, whose "today" is the term before.
   quotedRate: () => givenInput('lastMortgageRate'),
 };
+
+/** The memories that a row cannot restore: all but those that start from `quotedRate`, the rate of the term before. */
+export function unstartedMemories({ variables }: Model): string[] {
+  const calls = variables.flatMap(({ formula }) => partsOf(formula.expression));
+  const names = calls.flatMap((part) => {
+    if (part.kind !== 'call' || part.name !== 'previous') return [];
+    const [remembered, start] = part.args;
+    const isQuote = partsOf(start).some((each) => each.kind === 'call' && each.name === 'quotedRate');
+    return remembered.kind === 'name' && !isQuote ? remembered.name : [];
+  });
+  return [...new Set(names)];
+}
 
 /** Every input of the step for one row, and what is outstanding by them. */
 function inputsAt(

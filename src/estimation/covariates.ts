@@ -1,7 +1,7 @@
 /** Runs a model's own formulas down each loan's rows, so that fitting sees what valuation would have seen. */
 import { inputError } from '../base/errors.ts';
 import { listOf } from '../base/words.ts';
-import { formatDay, partsOf, rollMonths } from '../calendar/day.ts';
+import { formatDay } from '../calendar/day.ts';
 import { givenInput, type Value } from '../formula/build.ts';
 import type { Callable } from '../formula/functions.ts';
 import * as g from '../formula/graph.ts';
@@ -10,14 +10,14 @@ import { Kernel } from '../formula/kernel/kernel.ts';
 import { between, rangeOf } from '../formula/range.ts';
 import { type Carried, mapSweeps } from '../formula/sweep.ts';
 import { inputsOf, rewrite } from '../formula/traverse.ts';
-import { rank } from '../numerics/vectors.ts';
 import { bindModel, type BoundModel, type Scope } from '../prepayment/bind.ts';
 import { type Model, rememberedNames, withGiven } from '../prepayment/model.ts';
 import { LOAN_TYPES, mapTerms } from '../products/book.ts';
 import { contractOf } from '../products/contract.ts';
 import type { ObservedRates } from '../rates/observed.ts';
-import { loanScope } from '../valuation/loan-step.ts';
+import { LOAN_NAMES, loanScope } from '../valuation/loan-step.ts';
 import { type LoanHistory, rateColumn } from './history.ts';
+import { calendarOf, noRate } from './past-payments.ts';
 
 const clock = (name: string, low: number, high: number): g.Input =>
   g.input(`clock:${name}`, g.LOAN | g.MONTH, between(low, high));
@@ -101,8 +101,14 @@ function scopeOf(history: LoanHistory, model: Model, k: Node): Scope {
   };
 }
 
+/** The variables that are read from the history, not computed. One such as `age: min(age, 60)` is still computed. */
+export function variablesRead({ columns }: LoanHistory, { variables }: Model): string[] {
+  const builtIn: readonly string[] = LOAN_NAMES;
+  return variables.map(({ name }) => name).filter((name) => columns.has(name) && !builtIn.includes(name));
+}
+
 export function observe(history: LoanHistory, given: Model): Observed {
-  const read = given.variables.map(({ name }) => name).filter((name) => history.columns.has(name));
+  const read = variablesRead(history, given);
   const model = withGiven(given, read);
   const hasPast =
     history.rates !== undefined &&
@@ -156,7 +162,7 @@ export function runCovariates(
   visit: LoanVisitor,
   more: readonly Carried[] = [],
 ): void {
-  const { firstRows, columns, payments, days, rates } = history;
+  const { firstRows, columns, payments, originations, days } = history;
   const toHistory = (node: Node): Node =>
     node.op === 'input' && node.name.startsWith('loan:') ? termOf(history, node.name.slice(5)) : node;
   const carried = neededOf([...bound.memories, ...more], outputs);
@@ -168,7 +174,7 @@ export function runCovariates(
   const missing = wanted.filter((name) => !columns.has(name));
   if (missing.length > 0) {
     const cure = missing.includes('mortgageRate')
-      ? 'add it, or pass --mortgage-rates FILE'
+      ? history.stretches ? 'add it' : `${payments ? '' : 'add it, or '}pass --mortgage-rates FILE`
       : 'add it, or a column for the variable that it goes into';
     throw inputError(history.name, `the model needs ${listOf(missing)}, which the history has no column for; ${cure}`);
   }
@@ -188,13 +194,7 @@ export function runCovariates(
   const [k, month, position, rate] = [PAYMENT, MONTH_OF_YEAR, POSITION, MARKET_RATE].map(({ name }) => fieldOf(name));
   position.forEach((_, i) => (position[i] = i));
 
-  const dates = new Map<number, { month: number; rate: number; before: number }>();
-  const dateOf = (day: number): { month: number; rate: number; before: number } => {
-    const before = rollMonths(day, -1);
-    const found = { month: partsOf(day).month, rate: rates?.rates[rank(rates.days, before) - 1] ?? NaN, before };
-    dates.set(day, found);
-    return found;
-  };
+  const [paymentAt, needsRates] = [calendarOf(history), inputs.includes(MARKET_RATE.name)];
   for (let loan = 0; loan < loans; loan++) {
     const [first, lead] = [firstRows[loan], leadOf(loan)];
     const length = lead + firstRows[loan + 1] - first;
@@ -202,19 +202,12 @@ export function runCovariates(
       field.fill(values[payments ? loan : first], 0, payments ? length : lead);
       if (!payments) for (let i = lead; i < length; i++) field[i] = values[first + i - lead];
     }
-    for (let i = length - 1, day = 0; i >= 0; i--) {
-      const date = dates.get((day = i >= lead ? days[first + i - lead] : day)) ?? dateOf(day);
+    for (let i = 0; i < length; i++) {
       k[i] = payments ? payments[first] + i - lead : Math.min(i - lead, 0);
-      month[i] = date.month;
-      rate[i] = date.rate;
-      day = date.before;
-    }
-    if (Number.isNaN(rate[0]) && inputs.includes(MARKET_RATE.name)) {
-      const begins = formatDay(rates?.days[0] ?? 0);
-      throw inputError(
-        history.name,
-        `loan ${history.idOf(loan)} needs mortgage rates from before ${begins}, when theirs begin; use a longer series`,
-      );
+      const payment = paymentAt(originations ? originations[loan] : days[first + Math.max(i - lead, 0)], k[i]);
+      month[i] = payment.month;
+      rate[i] = payment.rate;
+      if (needsRates && Number.isNaN(payment.rate)) throw noRate(history, loan, payment.start);
     }
     kernel.run(0, 0, length);
     visit(loan, kernel.sums, lead);

@@ -6,6 +6,7 @@ import { InputError } from '../base/errors.ts';
 import type { Node } from '../formula/graph.ts';
 import { indices, rank } from '../numerics/vectors.ts';
 import type { Model } from '../prepayment/model.ts';
+import { hazardsByAge } from './baseline.ts';
 import { CHUNK, type Design, designOf, openScores, RowCursor } from './design.ts';
 import { EVENT, type LoanHistory } from './history.ts';
 import { fillScores, type FitOptions, type ScoreFit, unknownsOf } from './likelihood.ts';
@@ -21,6 +22,8 @@ export interface BaselinePoint {
 
 export interface CoxFit extends ScoreFit {
   readonly baseline: readonly BaselinePoint[];
+  /** The baseline as a model file holds it. */
+  readonly hazardsByAge: readonly number[];
 }
 
 /** For each time, sums of weight × (1, x, x·xᵀ), the last as a lower triangle. */
@@ -40,7 +43,8 @@ class Moments {
     const at = time * this.width;
     this.sums[at] += weight;
     for (let i = 0; i < count; i++) {
-      const [weighted, row] = [weight * values[i], at + 1 + this.terms * (1 + terms[i])];
+      const weighted = weight * values[i];
+      const row = at + 1 + this.terms * (1 + terms[i]);
       this.sums[at + 1 + terms[i]] += weighted;
       for (let j = 0; j <= i; j++) this.sums[row + terms[j]] += weighted * values[j];
     }
@@ -49,6 +53,8 @@ class Moments {
 
 interface Pass extends Evaluation {
   readonly baseline: BaselinePoint[];
+  /** By time, the sum of exp(score) over those at risk. */
+  readonly risks: number[];
 }
 
 function pass(
@@ -68,7 +74,8 @@ function pass(
     const cursor = new RowCursor(chunk, terms);
     for (let i = 0; i < chunk.size; i++) {
       cursor.next();
-      const [row, weight] = [chunk.rows[i], Math.exp(scores[i])];
+      const row = chunk.rows[i];
+      const weight = Math.exp(scores[i]);
       const end = rank(times, history.stretches?.stop[row] ?? chunk.sides[0][i]);
       for (let time = history.stretches ? rank(times, history.stretches.start[row]) : end - 1; time < end; time++) {
         risk.add(time, weight, cursor);
@@ -108,7 +115,7 @@ function pass(
     events: deaths[time],
     hazard: deaths[time] / risk.sums[time * risk.width] || 0,
   }));
-  return { logLikelihood, gradient, information, baseline };
+  return { logLikelihood, gradient, information, baseline, risks: baseline.map((_, time) => risk.sums[time * risk.width]) };
 }
 
 export async function fitCox(
@@ -119,6 +126,8 @@ export async function fitCox(
 ): Promise<CoxFit> {
   if (given.scores.length !== 1)
     throw new InputError(`cox takes one score, and ${given.name} has ${given.scores.length}; keep one`);
+  if (!history.stretches && given.variables.some(({ name }) => name === 'age'))
+    throw new InputError(`the baseline of cox runs by the loan's own age, and ${given.name} redefines age; rename that variable`);
   // The baseline takes the place of an intercept.
   const model = {
     ...given,
@@ -136,17 +145,12 @@ export async function fitCox(
   const at = (values: readonly number[]): Pass => pass(history, design, times, Float64Array.from(values), isEfron);
   const maximum = await maximise(unknownsOf(design), (values) => pause().then(() => at(values)));
   const { coefficients, ranges, size } = design;
-  return { ...maximum, design: { coefficients, ranges, size }, byCause: false, baseline: at(maximum.values).baseline };
-}
-
-/** A hazard for every age from 1, the last of which holds from then on: that of the last year seen, pooled. */
-export function hazardsByAge(baseline: readonly BaselinePoint[]): number[] {
-  const hazards = new Array<number>(Math.ceil(baseline[baseline.length - 1].age)).fill(0);
-  for (const { age, hazard } of baseline) hazards[Math.max(Math.ceil(age), 1) - 1] += hazard;
-  const pooled = (points: readonly BaselinePoint[]): number =>
-    points.reduce((total, { atRisk, hazard }) => total + atRisk * hazard, 0) /
-    points.reduce((total, { atRisk }) => total + atRisk, 0);
-  // Ages before any loan was seen take the first year that was.
-  hazards.fill(pooled(baseline.slice(0, 12)), 0, Math.max(Math.ceil(baseline[0].age) - 1, 0));
-  return [...hazards, pooled(baseline.slice(-12))];
+  const { baseline, risks } = at(maximum.values);
+  // Survival data has a point only where there is an event, so each stands for all the time since the one before.
+  const origin = stretches?.start.reduce((least, start) => Math.min(least, start)) ?? 0;
+  const spans = baseline.map(({ age, events }, i) => {
+    const from = stretches ? (times[i - 1] ?? origin) : age - 1;
+    return { from, to: age, events, exposure: risks[i] * (age - from) };
+  });
+  return { ...maximum, design: { coefficients, ranges, size }, byCause: false, baseline, hazardsByAge: hazardsByAge(spans) };
 }

@@ -49,6 +49,9 @@ function computedWith(expression: Expression): string[] {
     : [];
 }
 
+const readsMarket = ({ expression }: Formula): boolean =>
+  partsOf(expression).some((part) => part.kind === 'call' && ['mortgageRate', 'swapRate', 'zeroRate'].includes(part.name));
+
 /** A model on a history, with its scores left open as inputs, and its terms as variables. */
 export interface OpenModel extends Observed {
   readonly model: Model;
@@ -63,6 +66,8 @@ export function openScores(history: LoanHistory, model: Model): OpenModel {
       `${model.name} has no scores to fit; add some, as in scores: { prepay: { intercept: -5, incentive: 0 } }`,
     );
   const terms = [...new Map(all.map((term) => [term.name, term.formula]))];
+  // In `rate - mortgageRate(10)`, a clamp on the rate alone would bend the difference.
+  const unclamped = all.flatMap(({ formula }) => (readsMarket(formula) ? computedWith(formula.expression) : []));
   const ranged = [
     ...new Map(
       all.flatMap(({ formula }) =>
@@ -72,7 +77,7 @@ export function openScores(history: LoanHistory, model: Model): OpenModel {
         ]),
       ),
     ),
-  ];
+  ].filter(([name]) => !unclamped.includes(name));
   const scores = model.scores.map(({ name }) => name);
   const nested = all.find(({ formula }) =>
     partsOf(formula.expression).some((part) => part.kind === 'name' && scores.includes(part.name)),
@@ -213,11 +218,16 @@ export class RowCursor {
 
   next(): void {
     const { entries, values } = this.chunk;
-    this.count = entries[this.entryAt++];
-    for (let i = 0; i < this.count; i++) {
-      const entry = entries[this.entryAt++];
-      this.terms[i] = entry < 0 ? ~entry : entry;
-      this.values[i] = entry < 0 ? 1 : values[this.valueAt++];
+    const { terms, values: own } = this;
+    const count = (this.count = entries[this.entryAt]);
+    const from = this.entryAt + 1;
+    let { valueAt } = this;
+    for (let i = 0; i < count; i++) {
+      const entry = entries[from + i];
+      terms[i] = entry < 0 ? ~entry : entry;
+      own[i] = entry < 0 ? 1 : values[valueAt++];
     }
+    this.entryAt = from + count;
+    this.valueAt = valueAt;
   }
 }

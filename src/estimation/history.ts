@@ -18,6 +18,8 @@ export interface LoanHistory {
   readonly columns: ReadonlyMap<string, Column>;
   /** For a history that was expanded from a tape, the number of each row's payment. */
   readonly payments?: Int16Array;
+  /** And the day on which each loan was made, which its payments count from. */
+  readonly originations?: Int32Array;
   /** For survival data, the stretch of time (start, stop] that each row covers. */
   readonly stretches?: { readonly start: Float64Array; readonly stop: Float64Array };
   /** Where no column has the mortgage rate. */

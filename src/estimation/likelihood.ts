@@ -88,6 +88,24 @@ export function fillScores(chunk: Chunk, terms: number, weights: Float64Array, s
   }
 }
 
+function fillEvents({ size, rows }: Chunk, events: Uint8Array, field: Float64Array): void {
+  for (let i = 0; i < size; i++) field[i] = events[rows[i]];
+}
+
+function totalOf(values: Float64Array, count: number): number {
+  let total = 0;
+  for (let i = 0; i < count; i++) total += values[i];
+  return total;
+}
+
+/** Pairs of scores are summed three at a time, which is all of them for two scores: each product of terms then serves three. */
+const LANES = 3;
+const NO_BEND = new Float64Array(CHUNK);
+
+/** Where the sum for a pair of scores and a later and an earlier term is kept. */
+const slotOf = (width: number, pair: number, later: number, earlier: number): number =>
+  ((Math.floor(pair / LANES) * width + later) * width + earlier) * LANES + (pair % LANES);
+
 /** Adds each row's terms times its `slopes`, and the products of its terms (later by earlier) times its `bends`. */
 function accumulate(
   chunk: Chunk,
@@ -97,21 +115,32 @@ function accumulate(
   first: Float64Array,
   second: Float64Array,
 ): void {
-  const cursor = new RowCursor(chunk, width);
-  const { terms, values } = cursor;
-  const pairs = bends.length;
-  for (let row = 0; row < chunk.size; row++) {
-    cursor.next();
-    const { count } = cursor;
-    for (let s = 0; s < slopes.length; s++) {
-      const slope = slopes[s][row];
-      for (let i = 0; i < count; i++) first[terms[i] * slopes.length + s] += slope * values[i];
-    }
-    for (let pair = 0; pair < pairs; pair++) {
-      const bend = bends[pair][row];
-      for (let i = 0; bend !== 0 && i < count; i++) {
-        const [at, weight] = [(pair * width + terms[i]) * width, bend * values[i]];
-        for (let j = 0; j <= i; j++) second[at + terms[j]] += weight * values[j];
+  for (let pair = 0; pair < bends.length; pair += LANES) {
+    const cursor = new RowCursor(chunk, width);
+    const { terms, values } = cursor;
+    const [as, bs = NO_BEND, cs = NO_BEND] = bends.slice(pair);
+    const base = slotOf(width, pair, 0, 0) | 0;
+    const scores = pair === 0 ? slopes.length : 0;
+    for (let row = 0; row < chunk.size; row++) {
+      cursor.next();
+      const { count } = cursor;
+      for (let s = 0; s < scores; s++) {
+        const slope = slopes[s][row];
+        for (let i = 0; i < count; i++) first[terms[i] * scores + s] += slope * values[i];
+      }
+      if (as[row] === 0 && bs[row] === 0 && cs[row] === 0) continue;
+      for (let i = 0; i < count; i++) {
+        const start = base + terms[i] * width * LANES;
+        const a = as[row] * values[i];
+        const b = bs[row] * values[i];
+        const c = cs[row] * values[i];
+        for (let j = 0; j <= i; j++) {
+          const at = start + terms[j] * LANES;
+          const value = values[j];
+          second[at] += a * value;
+          second[at + 1] += b * value;
+          second[at + 2] += c * value;
+        }
       }
     }
   }
@@ -155,26 +184,22 @@ export async function fitLikelihood(
     coefficients.map((x) =>
       coefficients.map((y) => {
         const [a, b] = [Math.max(x.scoreAt, y.scoreAt), Math.min(x.scoreAt, y.scoreAt)];
-        return (
-          sign *
-          sums[(((a * (a + 1)) / 2 + b) * terms + Math.max(x.termAt, y.termAt)) * terms + Math.min(x.termAt, y.termAt)]
-        );
+        return sign * sums[slotOf(terms, (a * (a + 1)) / 2 + b, Math.max(x.termAt, y.termAt), Math.min(x.termAt, y.termAt))];
       }),
     );
 
   let isStart = true;
   const evaluate = async (values: readonly number[], withScatter: boolean): Promise<Evaluation> => {
     const [weights, first] = [0, 1].map(() => new Float64Array(terms * names.length));
-    const [second, scatter] = [0, 1].map(() => new Float64Array(pairs.length * terms * terms));
+    const [second, scatter] = [0, 1].map(() => new Float64Array((pairs.length + LANES) * terms * terms));
     coefficients.forEach(({ termAt, scoreAt }, j) => (weights[termAt * names.length + scoreAt] = values[j]));
     let logLikelihood = 0;
     for (const chunk of design.chunks) {
       fillScores(chunk, terms, weights, scores);
       chunk.sides.forEach((side, i) => sideFields[i].set(side));
-      for (let i = 0; i < chunk.size; i++) events[i] = history.events[chunk.rows[i]];
+      fillEvents(chunk, history.events, events);
       kernel.run();
-      let total = 0;
-      for (let i = 0; i < chunk.size; i++) total += logs[i];
+      const total = totalOf(logs, chunk.size);
       if (isStart && !Number.isFinite(total))
         throw impossible(history, chunk.rows[logs.findIndex((value) => !Number.isFinite(value))], byCause);
       logLikelihood += total;
@@ -195,8 +220,12 @@ export async function fitLikelihood(
       scatter: withScatter ? matrixOf(scatter, 1) : undefined,
     };
   };
+  const maximum = await maximise(unknownsOf(design), evaluate);
+  const isLost = byCause && maximum.errors.every((error) => error === undefined) && !maximum.converged;
+  const hint = 'If the model splits its causes by min or max, or the history does not name them, pass --pool-causes.';
   return {
-    ...(await maximise(unknownsOf(design), evaluate)),
+    ...maximum,
+    problems: [...maximum.problems, ...(isLost ? [hint] : [])],
     design: { coefficients, ranges: design.ranges, size: design.size },
     byCause,
   };

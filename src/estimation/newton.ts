@@ -34,6 +34,9 @@ type Matrix = readonly (readonly number[])[];
 
 const MOST_STEPS = 100;
 
+/** At a kink in the likelihood, steps are cut short and gain next to nothing. This many such steps end the climb. */
+const MOST_STALLS = 3;
+
 /** Newton's step gains about half of gradient · step. This much is a step of 1e-5 standard errors. */
 const SETTLED = 1e-10;
 
@@ -63,54 +66,77 @@ function identified(unknowns: readonly Unknown[], scatter: Matrix): { free: numb
 
 const isPositive = (matrix: Matrix): boolean => cholesky(matrix).every((row, i) => row[i] > 0);
 
-/** `evaluate` gives the scatter only when asked. */
-export async function maximise(
-  unknowns: readonly Unknown[],
-  evaluate: (values: readonly number[], withScatter: boolean) => Promise<Evaluation>,
-): Promise<Maximum> {
-  let values = unknowns.map(({ start }) => start);
-  let best = await evaluate(values, true);
-  if (!Number.isFinite(best.logLikelihood))
-    throw new InputError("the likelihood is zero at the file's coefficients; start from smaller ones, such as zeros");
-  const { free, problems } = identified(unknowns, best.scatter ?? best.information);
-  const moveOf = (step: readonly number[]): number[] => free.map((j, at) => Math.abs(step[at]) * unknowns[j].reach);
+/** Gives the scatter only when asked. */
+type Evaluate = (values: readonly number[], withScatter: boolean) => Promise<Evaluation>;
 
-  let [step, converged] = [free.map(() => 0), false];
-  for (let count = 0; count < MOST_STEPS && !converged; count++) {
+interface Point {
+  readonly values: readonly number[];
+  readonly best: Evaluation;
+}
+
+/** Moves the `free` unknowns uphill. `moves` is how far the last step proposed for each would move a score. */
+async function climb(
+  unknowns: readonly Unknown[],
+  free: readonly number[],
+  { values, best }: Point,
+  evaluate: Evaluate,
+): Promise<Point & { moves: number[]; converged: boolean }> {
+  let [moves, stalls] = [free.map(() => 0), 0];
+  for (let count = 0; count < MOST_STEPS && stalls < MOST_STALLS; count++) {
     const uphill = free.map((j) => best.gradient[j]);
     const information = part(best.information, free);
     // Away from the top the surface can bend the wrong way. The scatter always points uphill.
     const isConcave = isPositive(information);
-    step = solveSymmetric(
+    const step = solveSymmetric(
       isConcave ? information : part(best.scatter ?? (await evaluate(values, true)).scatter ?? best.information, free),
       uphill,
     );
-    converged = dot(step, uphill) < SETTLED;
-    let share = Math.min(1, 8 / Math.max(...moveOf(step), 1e-300));
-    for (; !converged && share > 1e-9; share /= 3) {
+    moves = free.map((j, at) => Math.abs(step[at]) * unknowns[j].reach);
+    if (dot(step, uphill) < SETTLED) return { values, best, moves, converged: true };
+
+    const [before, longest] = [best.logLikelihood, Math.min(1, 8 / Math.max(...moves, 1e-300))];
+    let share = longest;
+    for (; share > 1e-6 * longest; share /= 4) {
       const tried = values.map((value, j) => value + (free.includes(j) ? share * step[free.indexOf(j)] : 0));
       const found = await evaluate(tried, !isConcave);
       // Rounding in a sum of millions of rows can hide a last, true gain.
-      if (
-        !(found.logLikelihood >= best.logLikelihood - 1e-12 * Math.abs(best.logLikelihood)) ||
-        !found.gradient.every(Number.isFinite)
-      )
-        continue;
-      [values, best] = [tried, found];
-      break;
+      if (found.logLikelihood >= before - 1e-12 * Math.abs(before) && found.gradient.every(Number.isFinite)) {
+        [values, best] = [tried, found];
+        break;
+      }
     }
-    if (share <= 1e-9) break;
+    if (share <= 1e-6 * longest) break;
+    if (share < longest / 4 && best.logLikelihood - before < 1e-3) stalls++;
   }
+  return { values, best, moves, converged: false };
+}
+
+export async function maximise(unknowns: readonly Unknown[], evaluate: Evaluate): Promise<Maximum> {
+  const starts = unknowns.map(({ start }) => start);
+  const first = await evaluate(starts, true);
+  if (!Number.isFinite(first.logLikelihood))
+    throw new InputError("the likelihood is zero at the file's coefficients; start from smaller ones, such as zeros");
+  let { free, problems } = identified(unknowns, first.scatter ?? first.information);
+  let top = await climb(unknowns, free, { values: starts, best: first }, evaluate);
+
+  // Where scores multiply, terms can look alike at the start, as at zeros, and differ everywhere else.
+  if (free.length < unknowns.length) {
+    const best = await evaluate(top.values, true);
+    const again = identified(unknowns, best.scatter ?? best.information);
+    if (again.free.length > free.length) {
+      ({ free, problems } = again);
+      top = await climb(unknowns, free, { values: top.values, best }, evaluate);
+    }
+  }
+  const { values, best, moves, converged } = top;
 
   // Under separation the likelihood levels off while the steps stay long.
-  const moves = moveOf(step);
   const runaway = converged ? free.filter((_, at) => moves[at] > 0.05) : [];
   const settled = free.filter((j) => !runaway.includes(j));
-  const information = part(best.information, settled);
-  const isTop = converged && isPositive(information);
+  const isTop = converged && isPositive(part(best.information, settled));
   if (runaway.length > 0) {
     problems.push(
-      `${listOf(runaway.map((j) => unknowns[j].name))} separate the outcomes perfectly, so there is no finite estimate; remove or merge such terms.`,
+      `Separation: the outcomes split perfectly on ${listOf(runaway.map((j) => unknowns[j].name))}, so there is no finite estimate; remove or merge such terms.`,
     );
   } else if (!isTop) {
     const moving = free.filter((_, at) => moves[at] >= Math.max(...moves) / 3).map((j) => unknowns[j].name);
@@ -118,13 +144,11 @@ export async function maximise(
       `The fit did not converge to a maximum; least settled are ${listOf(moving)}. Try other starting coefficients, or fewer terms.`,
     );
   }
+  // A sum of runaway terms can be finite and uncertain, so they count towards the others' errors.
+  const order = [...settled, ...runaway];
+  const information = part(best.information, order);
   const errorOf = (at: number): number =>
-    Math.sqrt(
-      solveSymmetric(
-        information,
-        indices(settled.length).map((i) => Number(i === at)),
-      )[at],
-    );
+    Math.sqrt(solveSymmetric(information, indices(order.length).map((i) => Number(i === at)))[at]);
   return {
     values,
     errors: unknowns.map((_, j) => (isTop && settled.includes(j) ? errorOf(settled.indexOf(j)) : undefined)),

@@ -14,6 +14,7 @@ import {
 } from '../estimation/scores.ts';
 import { mapping, oneOf } from '../io/validate.ts';
 import {
+  checkMethod,
   estimate,
   estimationFields,
   estimationSettings,
@@ -60,8 +61,9 @@ function splitOf({ days, isOdd }: LoanHistory, split: string, from?: string): [S
 export const backtestJob: Job<BacktestRequest, BacktestResult> = defineJob(schema, async (request, context) => {
   const { intake } = context;
   const { method, split, from } = request;
+  checkMethod(method, request);
   const candidate = await readCandidate(request.model, request, intake);
-  const history = await loadHistory(request, [candidate.model], intake);
+  const history = await loadHistory({ ...request, isWeighted: true }, [candidate.model], intake);
   if (history.stretches)
     throw inputError(history.name, 'a back-test needs a row for each loan and month; add a date column');
   const [isFitted, isTested] = splitOf(history, split, from);
@@ -78,6 +80,8 @@ export const backtestJob: Job<BacktestRequest, BacktestResult> = defineJob(schem
     intake.warn(`${history.name} has no balance, so every loan weighs the same in the monthly CPR.`);
 
   const { fit = method !== 'likelihood' || candidate.model.scores.length > 0 } = request;
+  if (!fit && !candidate.data.smm)
+    throw inputError(candidate.model.name, 'found no smm, so no probabilities to test; add one, or fit it by cox or kernel');
   const fitted = fit ? await estimate(history, candidate, method, request, isFitted, context) : undefined;
   intake.warn(...(fitted?.scores?.problems ?? []));
   // The fitted model runs unclamped here, so that the test shows how it extrapolates.
@@ -93,9 +97,12 @@ export const backtestJob: Job<BacktestRequest, BacktestResult> = defineJob(schem
   const tested = monthsOf(testing, 'out');
   const residuals = (cause: 'total' | 'move' | 'refinance'): Residuals =>
     residualsOf(tested.flatMap((month) => month[cause] ?? []));
+  const [inSample, outOfSample] = [fitting, testing].map((rows) => scoresOf(history, predictions, rows, naive));
+  if (!Number.isFinite(inSample.mcFaddenR2 + outOfSample.mcFaddenR2))
+    intake.warn("The model gives no chance at all to something that happened, so McFadden's R² has no finite value.");
   return {
-    inSample: scoresOf(history, predictions, fitting, naive),
-    outOfSample: scoresOf(history, predictions, testing, naive),
+    inSample,
+    outOfSample,
     months: [...(split === 'odd-even' ? [] : monthsOf(fitting, 'in')), ...tested],
     residuals: {
       total: residuals('total'),

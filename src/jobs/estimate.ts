@@ -3,20 +3,21 @@ import * as z from 'zod';
 import { at, InputError, inputError } from '../base/errors.ts';
 import { countOf, listOf, quoted } from '../base/words.ts';
 import { type Day, endOfMonth, parseIsoDay } from '../calendar/day.ts';
-import { columnsOf, observe } from '../estimation/covariates.ts';
+import { columnsOf, observe, variablesRead } from '../estimation/covariates.ts';
 import { type CoxFit, fitCox } from '../estimation/cox.ts';
 import { EVENT, type LoanHistory, type Selection } from '../estimation/history.ts';
 import { fitKernel, type KernelSurface } from '../estimation/kernel-regression.ts';
 import { fitLikelihood, type ScoreFit } from '../estimation/likelihood.ts';
 import { predict } from '../estimation/predict.ts';
 import { parseFormula } from '../formula/parse.ts';
+import type { HistoryOptions } from '../io/history/endings.ts';
 import { readHistory } from '../io/history/read-history.ts';
 import type { Intake } from '../io/intake.ts';
 import { readMarket, readRateHistory } from '../io/market/read-market.ts';
 import { type ModelData, modelOf, type ModelSource, readModelDocument, withOverrides } from '../io/model-file.ts';
 import { oneOf } from '../io/validate.ts';
 import { type Model, rememberedNames } from '../prepayment/model.ts';
-import { runnable, withBaseline, withScores, withSurface, withValues } from './fitted-model.ts';
+import { runnable, soleCause, withBaseline, withScores, withSurface, withValues } from './fitted-model.ts';
 import type { Context, Settings } from './job.ts';
 import { type Checked, flag, list, marketSource, readingFields, tableSource, valuesByName } from './request.ts';
 
@@ -68,7 +69,38 @@ function withAxes(model: Model, over: readonly string[] = []): Model {
   return { ...model, variables: [...model.variables, ...axes] };
 }
 
-export async function loadHistory(request: Request, models: readonly Model[], intake: Intake): Promise<LoanHistory> {
+/** Refuses an option that the method would pass over. */
+export function checkMethod(method: string, { over, ties, bandwidth }: Request): void {
+  const owners = { over: over && 'kernel', bandwidth: bandwidth !== 'scott' && 'kernel', ties: ties !== 'breslow' && 'cox' };
+  for (const [option, owner] of Object.entries(owners))
+    if (owner && owner !== method) throw inputError(`--${option}`, `this is for --method ${owner}; pass that too, or leave it out`);
+  if (method === 'kernel' && !(over?.length && over.length <= 3 && new Set(over).size === over.length))
+    throw inputError('--over', 'expected one to three different variables for the surface, as in --over incentive,age');
+}
+
+/** Where the covariates are not what a valuation would compute from a full tape. */
+function covariateWarnings(history: LoanHistory, model: Model): string[] {
+  const { name: file, columns, payments, firstRows } = history;
+  const read = variablesRead(history, model);
+  const absent = model.inputs.map(({ name }) => name).filter((name) => !columns.has(name));
+  const ages = columns.get('age')?.values;
+  const late = payments || !ages ? 0 : firstRows.filter((row) => ages[row] > 1).length;
+  const memories = rememberedNames(model).filter((name) => !columns.has(name));
+  const forgets = late > 0 && memories.length > 0 && !observe(history, model).replays;
+  return [
+    read.length > 0 &&
+      `${file} gives ${listOf(read)}, which a valuation computes by the formulas of ${model.name}; check that they agree.`,
+    absent.length > 0 && `${file} leaves inputs of ${model.name} to their defaults: ${listOf(absent)}.`,
+    forgets &&
+      `The history starts late for ${countOf(late, 'loan')}, with no memory of ${listOf(memories)}; give that as a column, or have it replayed, with --mortgage-rates and no column for the market rate or a variable.`,
+  ].filter((warning) => warning !== false);
+}
+
+export async function loadHistory(
+  request: Request & Pick<HistoryOptions, 'isWeighted'>,
+  models: readonly Model[],
+  intake: Intake,
+): Promise<LoanHistory> {
   const { mortgageRates, market, until, over, dateOrder } = request;
   const rates = mortgageRates
     ? await readRateHistory(mortgageRates, Math.floor(Date.now() / 86_400_000), { dateOrder }, intake)
@@ -87,15 +119,9 @@ export async function loadHistory(request: Request, models: readonly Model[], in
   if (until !== undefined && !history.payments)
     throw inputError('--until', 'this is for a tape with end dates; leave it out');
 
-  const ages = history.columns.get('age')?.values;
-  const late = history.payments || !ages ? 0 : history.firstRows.filter((row) => ages[row] > 1).length;
-  for (const model of models) {
-    const memories = rememberedNames(model).filter((name) => !history.columns.has(name));
-    if (late === 0 || memories.length === 0 || observe(history, model).replays) continue;
-    intake.warn(
-      `${countOf(late, 'loan')} enter the history late, with no memory of ${listOf(memories)}; give that as a column, or the rates by --mortgage-rates and not as a column.`,
-    );
-  }
+  if (mortgageRates && history.columns.has('mortgageRate'))
+    intake.warn(`${history.name} has its own mortgageRate column, so --mortgage-rates is not used.`);
+  intake.warn(...models.flatMap((model) => covariateWarnings(history, model)));
   return history;
 }
 
@@ -109,7 +135,9 @@ export function selectedRows({ firstRows, size }: LoanHistory, isSelected: Selec
 }
 
 export function eventsIn({ events }: LoanHistory, rows: Int32Array): number {
-  return rows.reduce((count, row) => count + Number(events[row] !== EVENT.none), 0);
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) if (events[rows[i]] !== EVENT.none) count++;
+  return count;
 }
 
 export interface Estimate {
@@ -137,6 +165,11 @@ export async function estimate(
     );
   if (model.debtors ?? model.parRule)
     throw inputError('--method', `${model.name} is a bond model; fit it with --method least-squares`);
+  if (method !== 'likelihood' && soleCause(data) === 'refinance' && history.events.includes(EVENT.move)) {
+    context.intake.warn(
+      `${method} does not tell causes apart: the fitted model counts moves as refinancing, so they pay any penalty.`,
+    );
+  }
   context.executor.expect(USUAL_PASSES);
   const options = { isSelected, poolCauses: request.poolCauses, pause: () => context.executor.pause(1) };
   if (method === 'cox') {
@@ -153,8 +186,6 @@ export async function estimate(
   if (method === 'likelihood') return { scores, data: parametric };
 
   const { over = [] } = request;
-  if (over.length < 1 || over.length > 3)
-    throw inputError('--over', 'expected one to three variables for the surface, as in --over incentive,age');
   const observed = observe(history, withAxes(model, over));
   const columns = columnsOf(
     observed,

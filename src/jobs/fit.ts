@@ -3,7 +3,7 @@ import { inputError } from '../base/errors.ts';
 import { parseQuantity } from '../base/units.ts';
 import { listOf, suggest } from '../base/words.ts';
 import { formatDay } from '../calendar/day.ts';
-import { fitTerms } from '../estimation/bond-terms.ts';
+import { fitTerms, unstartedMemories } from '../estimation/bond-terms.ts';
 import { EVERY_ROW } from '../estimation/history.ts';
 import { rangeOf } from '../formula/range.ts';
 import { readTerms } from '../io/history/read-terms.ts';
@@ -11,6 +11,7 @@ import type { Intake } from '../io/intake.ts';
 import { mapping, oneOf, rate } from '../io/validate.ts';
 import {
   type Candidate,
+  checkMethod,
   estimate,
   estimationFields,
   estimationSettings,
@@ -101,7 +102,7 @@ async function fitLoans(
     ...(fits.length > 1 && compare(fits)),
     ...(scores && 'baseline' in scores && { baseline: scores.baseline }),
     ...(surface && { surface: { axes: surface.axes, points: pointsOf(surface) } }),
-    model: recorded(data, record, converged ? [] : (scores?.problems ?? [])),
+    model: recorded(data, record, converged ? [] : (scores?.problems ?? []), true),
   };
 }
 
@@ -131,6 +132,9 @@ async function fitBonds({ model, data }: Candidate, request: Request, { intake }
     );
   });
   const rows = await readTerms(request.history, model, names, request, intake);
+  const memories = unstartedMemories(model).filter((name) => !rows[0].given.has(name));
+  if (memories.length > 0)
+    intake.warn(`Each row is fitted on its own, with no memory of ${listOf(memories)}; give that as a column.`);
   const { values, errors, fitted, converged, ...regression } = fitTerms(rows, model, unknowns);
 
   const onBound = names.filter((_, j) => values[j] === unknowns[j].low || values[j] === unknowns[j].high);
@@ -160,12 +164,17 @@ async function fitBonds({ model, data }: Candidate, request: Request, { intake }
       actual: prepaid,
       fitted: fitted[row],
     })),
-    model: recorded(withValues(data, Object.fromEntries(names.map((name, j) => [name, values[j]]))), record, problems),
+    model: recorded(withValues(data, Object.fromEntries(names.map((name, j) => [name, values[j]]))), record, problems, names.length === bounds.length),
   };
 }
 
 export const fitJob: Job<FitRequest, FitResult> = defineJob(schema, async (request, context) => {
   const { method } = request;
+  checkMethod(method, request);
+  if (request.parameters && method !== 'least-squares')
+    throw inputError('--parameters', 'this is for --method least-squares; the other methods fit every score');
+  if (request.levelTo !== undefined && method !== 'likelihood')
+    throw inputError('--level-to', 'this shifts intercepts and fits nothing; leave out --method');
   const candidates = [];
   for (const source of [request.model].flat()) candidates.push(await readCandidate(source, request, context.intake));
   const [first] = candidates;

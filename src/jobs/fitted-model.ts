@@ -1,5 +1,5 @@
 /** The model file that each method of fitting gives. */
-import { type CoxFit, hazardsByAge } from '../estimation/cox.ts';
+import type { CoxFit } from '../estimation/cox.ts';
 import type { KernelSurface } from '../estimation/kernel-regression.ts';
 import type { ScoreFit } from '../estimation/likelihood.ts';
 import { type ModelData, modelOf } from '../io/model-file.ts';
@@ -15,9 +15,15 @@ function unused(name: string, data: ModelData): string {
 }
 
 /** A method that sees only prepayment keeps the file's cause if it has just one. */
-function soleCause({ smm = {} }: ModelData): string {
+export function soleCause({ smm = {} }: ModelData): string {
   const causes = CAUSES.filter((cause) => cause !== 'curtail' && smm[cause] !== undefined);
   return causes.length === 1 ? causes[0] : 'refinance';
+}
+
+/** The file's partial prepayment is no part of any fit, and stays. */
+function smmOf(data: ModelData, prepayment: string): ModelData['smm'] {
+  const curtail = data.smm?.curtail;
+  return { [soleCause(data)]: prepayment, ...(curtail !== undefined && { curtail }) };
 }
 
 export function withScores(data: ModelData, { design: { coefficients, ranges }, values }: ScoreFit): ModelData {
@@ -34,11 +40,11 @@ export function withScores(data: ModelData, { design: { coefficients, ranges }, 
 
 export function withBaseline(data: ModelData, fit: CoxFit): ModelData {
   const name = unused('baselineHazard', data);
-  const hazards = hazardsByAge(fit.baseline).map(rounded);
+  const hazards = fit.hazardsByAge.map(rounded);
   return {
     ...withScores(data, fit),
     variables: { ...data.variables, [name]: `table(age, [${hazards.join(', ')}])` },
-    smm: { [soleCause(data)]: `min(${name} * exp(${fit.design.coefficients[0].score}), 1)` },
+    smm: smmOf(data, `min(${name} * exp(${fit.design.coefficients[0].score}), 1)`),
   };
 }
 
@@ -48,7 +54,7 @@ export function withSurface(data: ModelData, { axes, filled }: KernelSurface): M
   return {
     ...data,
     surfaces: { ...data.surfaces, [name]: { axes: grid, values: Array.from(filled, rounded) } },
-    smm: { [soleCause(data)]: name },
+    smm: smmOf(data, name),
   };
 }
 
@@ -63,19 +69,18 @@ export function withValues(data: ModelData, values: Readonly<Record<string, stri
   };
 }
 
-/** Records what the model was fitted on. A warning that its old numbers were not fitted no longer holds. */
+const TROUBLE = 'This model was fitted with trouble.';
+
+/** Records what the model was fitted on. If that was every number, a warning about the old ones no longer holds. */
 export function recorded(
   data: ModelData,
   fitted: Record<string, string | number>,
   problems: readonly string[],
+  isWhole: boolean,
 ): ModelData {
   const { always, ...others } = data.cautions ?? {};
-  const caution =
-    problems.length > 0
-      ? { always: `This model was fitted with trouble. ${problems.join(' ')}` }
-      : /illustrative/i.test(always ?? '')
-        ? {}
-        : { always };
+  const isOutdated = isWhole && (/illustrative/i.test(always ?? '') || always?.startsWith(TROUBLE));
+  const caution = problems.length > 0 ? { always: [TROUBLE, ...problems].join(' ') } : isOutdated ? {} : { always };
   const cautions = Object.entries({ ...others, ...caution }).filter(([, text]) => text !== undefined);
   const name = data.name?.replace(/(-fitted)?$/, '-fitted') ?? 'fitted';
   const { name: _, description: __, fitted: ___, ...rest } = data;

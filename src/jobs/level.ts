@@ -79,7 +79,7 @@ export async function levelTo(
     level: { shift: point.shift, before, after: point.cpr },
     converged: true,
     rows: run.book.size,
-    model: recorded(shifted(data, point.shift), record, []),
+    model: recorded(shifted(data, point.shift), record, [], false),
     settings: { ...settings, set: request.set, levelTo: target },
   };
 }

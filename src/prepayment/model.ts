@@ -93,6 +93,13 @@ export function usesRates(model: Model): boolean {
   );
 }
 
+/** Whether the model may need more of a loan's contract than it names: to value its payments, or to replay them. */
+export function readsSchedule(model: Model): boolean {
+  return allParts(model).some(
+    (part) => part.kind === 'call' && ['valueAt', 'afterTaxIncentive', 'previous'].includes(part.name),
+  );
+}
+
 export const NO_PREPAYMENT: Model = { name: 'none', inputs: [], variables: [], scores: [], smm: {}, cautions: {} };
 
 /** The model with these variables and scores taken from outside, not computed. */

@@ -17,6 +17,8 @@ export const CENSORED = 4;
 
 export interface HistoryOptions extends TableOptions {
   readonly skipInvalid?: boolean;
+  /** Whether balances are wanted even if no model reads them. */
+  readonly isWeighted?: boolean;
   readonly rates?: History;
   /** For a tape: the last month that was observed. */
   readonly until?: Day;
@@ -30,7 +32,7 @@ export function readEvents(reader: TableReader, intake: Intake): Uint8Array {
     if (code === undefined) others.add(quoted(text));
     return code ?? CENSORED;
   };
-  const events = Uint8Array.from(
+  const events = new Uint8Array(
     reader.map(
       'event',
       codeOf,
@@ -52,7 +54,12 @@ export function oddLoans(ids: readonly string[]): Uint8Array {
 
 export function monthsOf(days: Float64Array): Float64Array {
   const known = new Map<number, number>();
-  return days.map(
-    (day) => known.get(day) ?? known.set(day, Number.isNaN(day) ? NaN : monthNumber(day)).get(day) ?? NaN,
-  );
+  const months = new Float64Array(days.length);
+  for (let row = 0; row < days.length; row++) {
+    const day = days[row];
+    let month = Number.isNaN(day) ? NaN : known.get(day | 0);
+    if (month === undefined) known.set(day | 0, (month = monthNumber(day)));
+    months[row] = month;
+  }
+  return months;
 }

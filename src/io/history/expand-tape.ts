@@ -1,8 +1,8 @@
 /** A tape of loans as they were made, with the date and cause of each ending, as a row for each month at risk. */
 import { inputError } from '../../base/errors.ts';
 import { LIMITS } from '../../base/limits.ts';
-import { countOf } from '../../base/words.ts';
-import { addMonths, formatDay, monthNumber } from '../../calendar/day.ts';
+import { countOf, listOf, plainName, quoted } from '../../base/words.ts';
+import { formatDay, monthNumber, rollMonths } from '../../calendar/day.ts';
 import { EVENT, type LoanHistory } from '../../estimation/history.ts';
 import { indices, sum } from '../../numerics/vectors.ts';
 import type { Model } from '../../prepayment/model.ts';
@@ -11,7 +11,23 @@ import type { Intake } from '../intake.ts';
 import { readIds } from '../tables/ids.ts';
 import type { TableReader } from '../tables/table-reader.ts';
 import { CENSORED, type HistoryOptions, monthsOf, oddLoans, readEvents } from './endings.ts';
-import { readHistoryColumns } from './history-columns.ts';
+import { rateColumnsOf, readHistoryColumns } from './history-columns.ts';
+
+/** A tape often also says how things stand today, which is no guide to the months before. Those columns stay unread. */
+function unreadColumns(reader: TableReader, models: readonly Model[], intake: Intake): string[] {
+  const { name } = reader.table;
+  const superseded = Object.entries({ balance: 'originalBalance', term: 'maturity', monthsToReset: 'reset' });
+  for (const [field, better] of superseded) {
+    const header = reader.headerOf(field);
+    if (header === undefined || reader.has(better)) continue;
+    if (field === 'balance' || reader.has('age') || plainName(header) !== plainName(field))
+      intake.warn(`${name}: ${quoted(header)} is read as it stood at origination; if it is today's, add ${better}.`);
+  }
+  const market = rateColumnsOf(models).filter((field) => reader.has(field));
+  if (market.length > 0)
+    intake.warn(`${name}: passed over ${listOf(market)}, as one market rate cannot stand for a loan's whole life.`);
+  return ['age', ...market, ...superseded.flatMap(([field, better]) => (reader.has(better) ? field : []))];
+}
 
 export function expandTape(
   reader: TableReader,
@@ -24,7 +40,7 @@ export function expandTape(
     reader.require(...either);
   const ids = readIds(reader).toArray();
   const endings = readEvents(reader, intake);
-  const columns = readHistoryColumns(reader, models, false);
+  const columns = readHistoryColumns(reader, models, { unread: unreadColumns(reader, models, intake) });
   const latestYear = new Date().getUTCFullYear() + 1;
   const dates = reader.dates(
     ['origination', 'entry', 'ended', 'maturity', 'reset'].map((field, i) => ({
@@ -41,6 +57,7 @@ export function expandTape(
     (months) => months >= 1 && months <= LIMITS.months,
     'a term of 1 to 1,200 months from origination',
   );
+  reader.check('reset', reset, (month, loan) => !(month <= made[loan]), 'a date in a month after origination');
   const prepaid = (loan: number): boolean => endings[loan] % CENSORED !== EVENT.none;
   reader.check(
     'ended',
@@ -60,7 +77,7 @@ export function expandTape(
     intake.warn(
       `Loans that have not ended count as observed up to ${formatDay(lastDay).slice(0, 7)}, the last ending; --until sets another month.`,
     );
-  const resets = terms.map((term, loan) => Math.min(reset[loan] - made[loan] || term, term));
+  const resets = terms.map((term, loan) => Math.min(reset[loan] - made[loan] || (columns.get('monthsToReset')?.values[loan] ?? term), term));
   // A loan is at risk from the month after it enters to its ending, and not from its reset on: then it is repaid anyway.
   const firsts = made.map((month, loan) => Math.max(entry[loan] - month || 0, 0) + 1);
   const lasts = made.map((month, loan) =>
@@ -70,6 +87,12 @@ export function expandTape(
   const unseen = table.size - problems.count - loans.length;
   if (unseen > 0)
     intake.warn(`${table.name}: passed over ${countOf(unseen, 'loan')} with no month at risk in the period observed.`);
+  const late = loans.filter((loan) => prepaid(loan) && ended[loan] - made[loan] >= resets[loan]).length;
+  if (late > 0) {
+    intake.warn(
+      `${table.name}: did not count ${countOf(late, 'prepayment')} at or after a reset or maturity, where a loan stops being at risk; to follow loans further, give a row for each month.`,
+    );
+  }
   const size = sum(loans.map((loan) => lasts[loan] - firsts[loan] + 1));
   if (size > LIMITS.rows)
     throw inputError(
@@ -88,8 +111,10 @@ export function expandTape(
   for (const [i, loan] of loans.entries()) {
     const schedule = schedules.get(dates[0][loan]) ?? [];
     schedules.set(dates[0][loan], schedule);
-    for (let k = firsts[loan]; k <= lasts[loan]; k++)
-      [days[row], payments[row++]] = [(schedule[k] ??= addMonths(dates[0][loan], k)), k];
+    for (let k = firsts[loan]; k <= lasts[loan]; k++) {
+      days[row] = schedule[k] ??= rollMonths(dates[0][loan], k);
+      payments[row++] = k;
+    }
     if (made[loan] + lasts[loan] === ended[loan]) events[row - 1] = endings[loan] % CENSORED;
     firstRows[i + 1] = row;
   }
@@ -116,6 +141,7 @@ export function expandTape(
       ]),
     ),
     payments,
+    originations: Int32Array.from(loans, (loan) => dates[0][loan]),
     rates: options.rates,
   };
 }

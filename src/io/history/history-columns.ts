@@ -1,7 +1,7 @@
 /** The columns of a history that some models read. */
 import { LIMITS } from '../../base/limits.ts';
 import { rateColumn } from '../../estimation/history.ts';
-import { type Model, ratesRead } from '../../prepayment/model.ts';
+import { allNames, type Model, ratesRead, readsSchedule } from '../../prepayment/model.ts';
 import { type Column, LOAN_TYPES, type Numbers } from '../../products/book.ts';
 import { LOAN_NAMES } from '../../valuation/loan-step.ts';
 import type { TableReader } from '../tables/table-reader.ts';
@@ -27,18 +27,26 @@ export function namesWanted(models: readonly Model[]): Wanted[] {
 /** Small whole numbers take a quarter of the room, which counts at millions of rows. */
 function narrowed(values: Numbers): Numbers {
   for (let row = 0; row < values.length; row++) if ((values[row] << 16) >> 16 !== values[row]) return values;
-  return Int16Array.from(values);
+  return new Int16Array(values);
+}
+
+/** The contract's columns that a history of rows can do without. At millions of rows, leaving them unread counts. */
+export function unusedColumns(reader: TableReader, models: readonly Model[], isWeighted: boolean): string[] {
+  if (models.some(readsSchedule)) return [];
+  const used = [...models.flatMap(allNames), ...(isWeighted ? ['balance'] : [])];
+  const term = reader.has('monthsToReset') ? ['term'] : [];
+  return ['fee', 'balance', 'originalBalance', 'freeFraction', 'type', ...term].filter((name) => !used.includes(name));
 }
 
 /** `isSurvivalData` leaves `age` free to be any number. */
 export function readHistoryColumns(
   reader: TableReader,
   models: readonly Model[],
-  isSurvivalData: boolean,
+  { unread, isSurvivalData }: { readonly unread: readonly string[]; readonly isSurvivalData?: boolean },
 ): Map<string, Column> {
   const columns = new Map<string, Column>();
   const read = (name: string, unit: 'rate' | 'amount' | 'share', low: number, high: number, expected: string): void => {
-    if (!reader.has(name)) return;
+    if (!reader.has(name) || unread.includes(name)) return;
     const values = reader.numbers(name, unit);
     reader.check(name, values, (value) => value >= low && value <= high, expected);
     columns.set(name, { values: narrowed(values) });
@@ -51,15 +59,15 @@ export function readHistoryColumns(
     if (isSurvivalData) read(name, 'amount', -Infinity, Infinity, 'a number');
     else read(name, 'amount', 0, LIMITS.months, `months, from 0 to ${LIMITS.months}`);
   }
-  if (reader.has('type'))
+  if (reader.has('type') && !unread.includes('type'))
     columns.set('type', {
-      values: Uint8Array.from(reader.choices('type', TYPE_WORDS)),
+      values: new Uint8Array(reader.choices('type', TYPE_WORDS)),
       labels: LOAN_TYPES,
       closed: true,
     });
 
   for (const wanted of namesWanted(models)) {
-    const column = readModelColumn(reader, wanted);
+    const column = unread.includes(wanted.name) ? undefined : readModelColumn(reader, wanted);
     if (!column) continue;
     if (!wanted.hasDefault)
       column.values.forEach(

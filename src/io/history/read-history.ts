@@ -11,7 +11,7 @@ import { TableReader } from '../tables/table-reader.ts';
 import { TAPE_FIELDS } from '../tape/vocabulary.ts';
 import { CENSORED, type HistoryOptions, monthsOf, oddLoans, readEvents } from './endings.ts';
 import { expandTape } from './expand-tape.ts';
-import { namesWanted, rateColumnsOf, readHistoryColumns } from './history-columns.ts';
+import { namesWanted, rateColumnsOf, readHistoryColumns, unusedColumns } from './history-columns.ts';
 
 const FIELDS = {
   ...TAPE_FIELDS,
@@ -46,7 +46,7 @@ function inOrder(
   times: ArrayLike<number>,
 ): { order: Int32Array; firstRows: Int32Array } {
   const firstRows = new Int32Array(loans + 1);
-  for (const loan of loanOf) firstRows[loan + 1]++;
+  for (let row = 0; row < loanOf.length; row++) firstRows[loanOf[row] + 1]++;
   for (let loan = 0; loan < loans; loan++) firstRows[loan + 1] += firstRows[loan];
   const [order, next] = [new Int32Array(loanOf.length), firstRows.slice()];
   for (let row = 0; row < loanOf.length; row++) order[next[loanOf[row]]++] = row;
@@ -76,6 +76,9 @@ function addMonthColumns(
   const months = monthsOf(days);
   derived.forEach(([name, field], i) => {
     const values = monthsOf(dates[i]).map((month, row) => (name === 'age' ? months[row] - month : month - months[row]));
+    // A loan with no reset is fixed until it matures.
+    const terms = name === 'monthsToReset' ? columns.get('term')?.values : undefined;
+    if (terms) values.forEach((count, row) => Number.isNaN(count) && (values[row] = terms[row]));
     reader.check(
       field,
       values,
@@ -87,12 +90,31 @@ function addMonthColumns(
   return { days, months };
 }
 
+/** Servicers report a balance of zero in the month of a payoff. What was at risk is then the balance of the row before. */
+function restorePayoffs(
+  reader: TableReader,
+  balances: Column['values'],
+  rows: { order: Int32Array; loanOf: Int32Array; events: Uint8Array },
+): number {
+  const { order, loanOf, events } = rows;
+  let count = 0;
+  for (let at = 0; at < order.length; at++) {
+    const row = order[at];
+    if (balances[row] !== 0 || events[row] === EVENT.none) continue;
+    if (at > 0 && loanOf[order[at - 1]] === loanOf[row]) {
+      balances[row] = balances[order[at - 1]];
+      count++;
+    } else if (events[row] !== CENSORED) reader.reject(row, 'balance', 'the amount that was prepaid');
+  }
+  return count;
+}
+
 function rowsOf(reader: TableReader, models: readonly Model[], options: HistoryOptions, intake: Intake): LoanHistory {
   const { table, problems } = reader;
   const isSurvivalData = !reader.has('date');
   const { loanOf, ids } = numberLoans(reader);
   const events = readEvents(reader, intake);
-  const columns = readHistoryColumns(reader, models, isSurvivalData);
+  const columns = readHistoryColumns(reader, models, { unread: unusedColumns(reader, models, options.isWeighted ?? false), isSurvivalData });
   const stretches = isSurvivalData
     ? { start: reader.numbers('start', 'amount'), stop: reader.numbers('stop', 'amount') }
     : undefined;
@@ -103,21 +125,32 @@ function rowsOf(reader: TableReader, models: readonly Model[], options: HistoryO
     : addMonthColumns(reader, columns, new Date().getUTCFullYear() + 1);
 
   let { order, firstRows } = inOrder(loanOf, ids.length, times);
+  const gaps = { count: 0, first: 0 };
   for (let at = 1; at < order.length; at++) {
-    const [before, row] = [order[at - 1], order[at]];
+    const before = order[at - 1];
+    const row = order[at];
     if (loanOf[before] !== loanOf[row]) continue;
-    const line = (): number => table.lineOf(before);
     if (stretches ? stretches.start[row] < times[before] : times[row] === times[before])
-      reader.reject(row, stretches ? 'start' : 'date', () => `a time that line ${line()} does not cover for this loan`);
+      reader.reject(row, stretches ? 'start' : 'date', `a time that line ${table.lineOf(before)} does not cover for this loan`);
     else if (events[before] !== EVENT.none && events[before] !== CENSORED)
-      reader.reject(row, 'id', () => `no more rows for a loan that prepaid on line ${line()}`);
+      reader.reject(row, 'id', `no more rows for a loan that prepaid on line ${table.lineOf(before)}`);
+    else if (!stretches && times[row] > times[before] + 1 && gaps.count++ === 0) gaps.first = row;
   }
+  if (gaps.count > 0) {
+    intake.warn(
+      `${table.name}:${table.lineOf(gaps.first)}: months are missing before this row (${countOf(gaps.count, 'gap')} in all). Each row counts as one month at risk, and memories skip what is missing.`,
+    );
+  }
+  const balances = columns.get('balance')?.values;
+  const restored = balances ? restorePayoffs(reader, balances, { order, loanOf, events }) : 0;
+  if (restored > 0)
+    intake.warn(`${table.name}: took the balance of the row before for ${countOf(restored, 'ending')} with a balance of zero.`);
 
   // A loan's rows depend on each other through its memory and its ending, so one bad row leaves the whole loan out.
   if (!options.skipInvalid)
     problems.throwIfAny('Nothing was fitted. Mend the rows, or pass --skip-invalid to go on without their loans.');
   const isBad = new Uint8Array(ids.length);
-  problems.bad.forEach((bad, row) => (isBad[loanOf[row]] |= bad));
+  if (problems.count > 0) problems.bad.forEach((bad, row) => (isBad[loanOf[row]] |= bad));
   const kept = Int32Array.from(ids.keys()).filter((loan) => !isBad[loan]);
   if (kept.length < ids.length) {
     intake.warn(
@@ -133,19 +166,24 @@ function rowsOf(reader: TableReader, models: readonly Model[], options: HistoryO
   }
   const isAsRead = order.length === table.size && order.every((row, at) => row === at);
   const odd = oddLoans(ids);
+  const [dates, endings] = [new Int32Array(order.length), new Uint8Array(order.length)];
+  for (let at = 0; at < order.length; at++) {
+    dates[at] = days[order[at]];
+    endings[at] = events[order[at]] % CENSORED;
+  }
   return {
     name: table.name,
     size: order.length,
     firstRows,
     idOf: idLookUp(ids, kept),
     isOdd: Uint8Array.from(kept, (loan) => odd[loan]),
-    days: order.map((row) => days[row]),
-    events: Uint8Array.from(order.map((row) => events[row] % CENSORED)),
+    days: dates,
+    events: endings,
     columns: isAsRead
       ? columns
       : new Map([...columns].map(([name, column]) => [name, { ...column, values: gather(column.values, order) }])),
     stretches: stretches && { start: gather(stretches.start, order), stop: gather(stretches.stop, order) },
-    rates: options.rates,
+    rates: stretches ? undefined : options.rates,
   };
 }
 
@@ -154,6 +192,12 @@ const idLookUp =
   (ids: readonly string[], kept: Int32Array) =>
   (loan: number): string =>
     ids[kept[loan]];
+
+function repeatsAnId(reader: TableReader): boolean {
+  const seen = new Set<string>();
+  for (let row = 0; row < reader.table.size; row++) if (seen.add(reader.text('id', row)).size <= row) return true;
+  return false;
+}
 
 export async function readHistory(
   source: TableSource,
@@ -172,7 +216,8 @@ export async function readHistory(
   for (const either of [['id'], ['event'], ['date', 'ended', 'stop']]) reader.require(...either);
   if (!reader.has('date') && !reader.has('ended')) reader.require('start');
 
-  const isTape = !reader.has('date') && reader.has('ended');
+  // A tape can carry its reporting date too, but has each loan once.
+  const isTape = reader.has('ended') && !(reader.has('date') && repeatsAnId(reader));
   const history = isTape ? expandTape(reader, models, options, intake) : rowsOf(reader, models, options, intake);
   if (history.events.every((event) => event === EVENT.none)) {
     throw inputError(

@@ -1,0 +1,52 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'yaml';
+import { bundled } from '../../src/base/package.ts';
+import { command, figure, python, scratch, target } from '../harness.js';
+
+/** A synthetic loan is at risk for about 49 months, so these give just over 1 million and 8.4 million rows. */
+const LOANS = { million: 20_500, thesis: 172_000 };
+
+function history(loans) {
+  const path = join(scratch, `history-${loans}.csv`);
+  command('sample', '--model', 'vasconcelos', '--loans', String(loans), '--out', path);
+  return path;
+}
+
+const fitted = (path) => command('fit', path, '--model', 'vasconcelos', '--json');
+const rowsOf = ({ result }) => `${result.rows.toLocaleString('en-US')} rows`;
+const quickest = (runs) => runs.reduce((best, run) => (run.seconds < best.seconds ? run : best));
+
+/** Both start from the thesis's coefficients and take turns. Our time includes starting Node; the peer's leaves out Python's. */
+function againstStatsmodels() {
+  const path = history(LOANS.million);
+  const { scores } = parse(readFileSync(bundled('models', 'vasconcelos.yaml'), 'utf8'));
+  const start = JSON.stringify(Object.values(scores).flatMap(Object.values));
+  const rounds = [1, 2].map(() => ({ ours: fitted(path), peer: python('statsmodels', 'multinomial.py', path, start) }));
+  const ours = quickest(rounds.map((round) => round.ours));
+  figure(`pathwise, vasconcelos on ${rowsOf(ours)}, reading included`, ours.seconds, 's');
+  if (!rounds[0].peer) return figure('statsmodels', 'not installed');
+
+  const peer = quickest(rounds.map((round) => round.peer));
+  figure('statsmodels, MNLogit on the same file and terms', peer.seconds, 's');
+  figure('statsmodels, from its own start of zeros', python('statsmodels', 'multinomial.py', path).seconds, 's');
+  const errors = Object.values(ours.result.scores).flatMap(Object.values);
+  const gaps = errors.map(({ standardError }, j) => Math.abs(standardError / peer.errors[j] - 1));
+  target('gap between the log-likelihoods', Math.abs(ours.result.logLikelihood - peer.logLikelihood), { atMost: 1e-4 }, '');
+  target('largest gap between the standard errors', 100 * Math.max(...gaps), { atMost: 0.01 }, '%');
+  target('pathwise over statsmodels, from the same start', peer.seconds / ours.seconds, { atLeast: 3 });
+}
+
+function atThesisSize() {
+  const path = history(LOANS.thesis);
+  const run = fitted(path);
+  rmSync(path);
+  if (run.result.rows < 8.4e6 || !run.result.converged) throw new Error(`no converged fit of 8.4 million rows: ${rowsOf(run)}`);
+  figure(`pathwise, vasconcelos on ${rowsOf(run)}`, run.seconds, 's');
+  target('its peak memory', (run.megabytes * 2 ** 20) / 1e9, { atMost: 2 }, 'GB');
+}
+
+export function fitting() {
+  againstStatsmodels();
+  atThesisSize();
+}

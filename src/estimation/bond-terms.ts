@@ -136,6 +136,23 @@ export interface TermFit {
   readonly rmsError: number;
 }
 
+/**
+ * Prepayment is noisier where it is larger, so each row counts with its own miss. A few rows often settle a parameter,
+ * and the fit bends towards them, so that miss is the one it would have if left out (the HC3 form of White's errors).
+ */
+function robustErrors(columns: readonly ArrayLike<number>[], misses: Float64Array): (number | undefined)[] {
+  const normal = columns.map((a) => columns.map((b) => dot(a, b)));
+  const inverse = columns.map((_, j) => solveSymmetric(normal, columns.map((__, i) => Number(i === j))));
+  const variances = columns.map(() => 0);
+  misses.forEach((miss, row) => {
+    const own = columns.map((column) => column[row]);
+    const pulls = inverse.map((weights) => dot(weights, own));
+    const leftOut = miss / Math.max(1 - dot(pulls, own), 1e-6);
+    pulls.forEach((pull, j) => (variances[j] += (pull * leftOut) ** 2));
+  });
+  return variances.map((variance, j) => (inverse[j][j] > 0 ? Math.sqrt(variance) : undefined));
+}
+
 export function fitTerms(
   rows: readonly BondTerm[],
   model: Model,
@@ -161,33 +178,16 @@ export function fitTerms(
     predict(values).map((share, row) => share - actual[row]);
   const parameters = unknowns.map((each) => ({ ...each, scale: (each.high - each.low) / 4 }));
   const { values, sumOfSquares, converged } = leastSquares(residuals, parameters, 1000);
-  const free = indices(values.length).filter((j) => values[j] > unknowns[j].low && values[j] < unknowns[j].high);
-  const columns = slopes(residuals, parameters, values).filter((_, j) => free.includes(j));
+  const columns = slopes(residuals, parameters, values);
   const fitted = predict(values);
 
-  // Prepayment is noisier where it is larger, so the errors are White's: they take each row's own squared miss.
-  const normal = columns.map((a) => columns.map((b) => dot(a, b)));
-  const errorOf = (at: number): number | undefined => {
-    const weights = solveSymmetric(
-      normal,
-      free.map((_, i) => Number(i === at)),
-    );
-    const influence = actual.map(
-      (share, row) =>
-        dot(
-          weights,
-          columns.map((column) => column[row]),
-        ) *
-        (share - fitted[row]),
-    );
-    return weights[at] > 0
-      ? Math.sqrt((dot(influence, influence) * rows.length) / (rows.length - free.length))
-      : undefined;
-  };
   const slope = dot(actual, fitted) / dot(fitted, fitted);
   return {
     values,
-    errors: values.map((_, j) => (free.includes(j) ? errorOf(free.indexOf(j)) : undefined)),
+    // One on a bound has no error of its own, but is no more certain for that, and still widens the others'.
+    errors: robustErrors(columns, residuals(values)).map((error, j) =>
+      values[j] > unknowns[j].low && values[j] < unknowns[j].high ? error : undefined,
+    ),
     fitted,
     converged,
     slope,

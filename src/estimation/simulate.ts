@@ -126,7 +126,7 @@ export function* simulateLoans(model: Model, wish: SimulationWish): Generator<Sy
   }
 }
 
-/** Bonds' prepayments by term: the model's share, with a tenth of noise. */
+/** Bonds' prepayments by term: the model's share, with noise of a tenth of its distance from 0 or 1, so that it is unbiased. */
 export function simulateTerms(model: Model, { count, months, asOf, seed }: SimulationWish): SyntheticRow[] {
   const random = randomStream(seed, 'terms');
   const market = wandering(randomStream(seed, 'mortgage rate'), months);
@@ -191,6 +191,6 @@ export function simulateTerms(model: Model, { count, months, asOf, seed }: Simul
           ] as const,
       ) ?? [['poolFactor', poolFactors[0]] as const],
     ),
-    prepaid: rounded(Math.min(shares[row] * Math.max(1 + 0.1 * random.normal(), 0), 1), 6),
+    prepaid: rounded(shares[row] + 0.1 * Math.min(shares[row], 1 - shares[row]) * random.normal(), 6),
   }));
 }

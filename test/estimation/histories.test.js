@@ -55,7 +55,7 @@ describe('fitting sees what a valuation sees', () => {
   ])('%s, made on %s: a tape, a late entry and a single late row', async (type, origination, asOf, next) => {
     const age = 48 + Number(asOf.slice(5, 7)) - 1;
     const balances = scheduleOf({ type, balance: 100_000, rate: 0.05, term: 360 });
-    const contract = { ...LOAN, origination, reset: '2030-01-10', type };
+    const contract = { ...LOAN, origination, reset: '2030-01-10', freeFraction: '60%', type };
     const today = type === 'savings' ? { balance: 100_000, savingsBalance: 100_000 - balances[age] } : { balance: balances[age] };
     const market = flatMarket(0.03, {
       asOf,
@@ -183,7 +183,7 @@ describe('rows', () => {
 });
 
 test('a sampled history is seeded, labelled, and prepays as its model says', async () => {
-  const drawnWith = async (seed) => [...(await sampleHistory({ model: 'cpr:20%', loans: 200, seed }))];
+  const drawnWith = async (seed) => [...(await sampleHistory({ model: 'cpr:20%', loans: 200, months: 36, seed }))];
   const rows = await drawnWith(1);
   expect((await drawnWith(1)).at(-1)).toEqual(rows.at(-1));
   expect((await drawnWith(2)).at(-1)).not.toEqual(rows.at(-1));

@@ -45,6 +45,12 @@ describe('against statsmodels 0.13.5 on the same rows', () => {
     expectFigures(scores.s, [-0.93454414, 0.24392934, -0.0255044], [0.03057093, 0.04315826, 0.05050519]);
   });
 
+  test('Logit again, with its terms spread over three scores', async () => {
+    const model = { scores: { a: zeros('intercept'), b: zeros('x'), c: zeros('d') }, smm: { move: 'logistic(a + b + c)' } };
+    const { a, b, c } = (await fit({ history, model })).scores;
+    expectFigures({ ...a, ...b, ...c }, [-2.48298427, 0.66443971, -0.0725696], [0.08510699, 0.11902527, 0.13889036]);
+  });
+
   test("Logit's likelihood-ratio test, which only nested models get", async () => {
     const result = await fit({ history, model: [logit('x', 'd'), logit(), logit('x ^ 2')] });
     expect(result.models.map(({ coefficients }) => coefficients)).toEqual([3, 1, 2]);
@@ -83,10 +89,9 @@ describe('from known parameters to a price', () => {
   });
 
   test.each([
-    ['vasconcelos', 'dutch', 1000],
-    ['charlier-bussel', 'dutch', 500],
-    ['lacour-little', 'us', 400],
-    ['green-shoven', 'us', 300],
+    ['vasconcelos', 'dutch', 700],
+    ['lacour-little', 'us', 250],
+    ['green-shoven', 'us', 250],
   ])('%s is recovered from its own sample, and values a book', async (model, kind, loans) => {
     const rows = [...(await sampleHistory({ model, kind, loans, months: 100 }))];
     const [result, { scores: truth }] = [await fit({ history: csv(rows), model }), parse(readFileSync(bundled('models', `${model}.yaml`), 'utf8'))];

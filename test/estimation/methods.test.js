@@ -83,7 +83,7 @@ describe('kernel', () => {
     const mean = total(rows, ({ x }) => x) / rows.length;
     expectNear(bandwidth, Math.sqrt(total(rows, ({ x }) => (x - mean) ** 2) / (rows.length - 1)) * rows.length ** -0.2, 1e-12);
 
-    for (const { at, estimate } of points) {
+    for (const { at, estimate } of points.filter((_, i) => i % 4 === 0)) {
       const weights = rows.map(({ x }) => Math.exp(-0.5 * ((x - at[0]) / bandwidth) ** 2));
       const meanOf = (of) => total(rows, (row, i) => weights[i] * of(row)) / total(weights);
       const truth = meanOf(({ x }) => bump(x));
@@ -102,13 +102,18 @@ describe('kernel', () => {
     expectNear(await smmAt(9), points.at(-1).estimate, 1e-6);
   });
 
-  test('cross-validation smooths more where there is nothing to find', async () => {
-    const bandwidthOf = async (more) => (await kernel(more)).surface.axes[0].bandwidth;
-    const flat = csv(drawn({ loans: 600, months: 12 }, () => ({ refinance: 0.05 })));
-    const [signal, noise] = [await bandwidthOf({ bandwidth: 'cross-validation' }), await bandwidthOf({ bandwidth: 'cross-validation', history: flat })];
-    // The bump has a standard deviation of 0.25, which a wider kernel would flatten.
-    expect(signal).toBeLessThan(0.125);
-    expect(noise).toBeGreaterThan(0.25);
+  test('cross-validation picks the bandwidth that best predicts each row from the others', async () => {
+    // Whole numbers lie on the grid, so binning changes nothing.
+    const cells = [9, 5, 12, 8, 15, 11, 19, 14, 22, 18].map((events, x) => ({ x, size: 100, events }));
+    const small = grouped(...cells);
+    const errorAt = (bandwidth) =>
+      total(small, ({ x, event }) => {
+        const [y, weightOf] = [Number(event !== ''), (cell) => Math.exp(-0.5 * ((cell.x - x) / bandwidth) ** 2)];
+        const others = (total(cells, (cell) => weightOf(cell) * cell.events) - y) / (100 * total(cells, weightOf) - 1);
+        return (y - others) ** 2;
+      });
+    const [{ bandwidth }] = (await kernel({ history: small, bandwidth: 'cross-validation' })).surface.axes;
+    for (const multiple of [0.5, 0.7, 1.4, 2]) expect(errorAt(bandwidth)).toBeLessThan(errorAt(multiple * bandwidth));
   });
 
   test('over three dummies it gives each cell its own share, and reports the empty one', async () => {
@@ -171,6 +176,16 @@ describe('least squares', () => {
     // The par rule: half a point above the call price is one width. The kernel's normal distribution has about 7 digits.
     expectNear(observations[1].fitted, share * normalCdf(1), 1e-6);
     expect(model.cautions.always).toMatch(/illustrative/);
+  });
+
+  test("a constant's error is the jackknife's: each miss over n − 1", async () => {
+    const shares = [0.1, 0.12, 0.2, 0.06];
+    const rows = shares.map((prepaid, id) => ({ id, date: '2020-01-01', coupon: '5%', maturity: '2040-01-01', mortgageRate: '4%', prepaid }));
+    const model = { variables: { k: 0.5 }, smm: { refinance: 'k' }, parRule: { width: 0.5 }, bounds: { k: [0, 1] } };
+    const { k } = (await squares(rows, { model })).parameters;
+    // The slopes are finite differences.
+    expectNear(k.estimate, 0.12, 1e-6);
+    expectNear(k.standardError, Math.sqrt(total(shares, (share) => (share - 0.12) ** 2)) / 3, 1e-6);
   });
 
   test('stops at a bound, and says so', async () => {

@@ -32,7 +32,12 @@ function againstStatsmodels() {
   figure('statsmodels, from its own start of zeros', python('statsmodels', 'multinomial.py', path).seconds, 's');
   const errors = Object.values(ours.result.scores).flatMap(Object.values);
   const gaps = errors.map(({ standardError }, j) => Math.abs(standardError / peer.errors[j] - 1));
-  target('gap between the log-likelihoods', Math.abs(ours.result.logLikelihood - peer.logLikelihood), { atMost: 1e-4 }, '');
+  target(
+    'gap between the log-likelihoods',
+    Math.abs(ours.result.logLikelihood - peer.logLikelihood),
+    { atMost: 1e-4 },
+    '',
+  );
   target('largest gap between the standard errors', 100 * Math.max(...gaps), { atMost: 0.01 }, '%');
   target('pathwise over statsmodels, from the same start', peer.seconds / ours.seconds, { atLeast: 3 });
 }
@@ -41,7 +46,8 @@ function atThesisSize() {
   const path = history(LOANS.thesis);
   const run = fitted(path);
   rmSync(path);
-  if (run.result.rows < 8.4e6 || !run.result.converged) throw new Error(`no converged fit of 8.4 million rows: ${rowsOf(run)}`);
+  if (run.result.rows < 8.4e6 || !run.result.converged)
+    throw new Error(`no converged fit of 8.4 million rows: ${rowsOf(run)}`);
   figure(`pathwise, vasconcelos on ${rowsOf(run)}`, run.seconds, 's');
   target('its peak memory', (run.megabytes * 2 ** 20) / 1e9, { atMost: 2 }, 'GB');
 }

@@ -40,7 +40,9 @@ export function hazardsByAge(spans: readonly Span[]): number[] {
   pieces.push({ to: Infinity, hazard: edgeHazard([...spans].reverse()) });
   return indices(ages).map((from) =>
     sum(
-      pieces.map(({ to, hazard }, i) => hazard * Math.max(Math.min(to, from + 1) - Math.max(pieces[i - 1]?.to ?? 0, from), 0)),
+      pieces.map(
+        ({ to, hazard }, i) => hazard * Math.max(Math.min(to, from + 1) - Math.max(pieces[i - 1]?.to ?? 0, from), 0),
+      ),
     ),
   );
 }

@@ -142,7 +142,12 @@ export interface TermFit {
  */
 function robustErrors(columns: readonly ArrayLike<number>[], misses: Float64Array): (number | undefined)[] {
   const normal = columns.map((a) => columns.map((b) => dot(a, b)));
-  const inverse = columns.map((_, j) => solveSymmetric(normal, columns.map((__, i) => Number(i === j))));
+  const inverse = columns.map((_, j) =>
+    solveSymmetric(
+      normal,
+      columns.map((__, i) => Number(i === j)),
+    ),
+  );
   const variances = columns.map(() => 0);
   misses.forEach((miss, row) => {
     const own = columns.map((column) => column[row]);

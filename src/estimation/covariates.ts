@@ -174,7 +174,9 @@ export function runCovariates(
   const missing = wanted.filter((name) => !columns.has(name));
   if (missing.length > 0) {
     const cure = missing.includes('mortgageRate')
-      ? history.stretches ? 'add it' : `${payments ? '' : 'add it, or '}pass --mortgage-rates FILE`
+      ? history.stretches
+        ? 'add it'
+        : `${payments ? '' : 'add it, or '}pass --mortgage-rates FILE`
       : 'add it, or a column for the variable that it goes into';
     throw inputError(history.name, `the model needs ${listOf(missing)}, which the history has no column for; ${cure}`);
   }

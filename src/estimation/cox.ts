@@ -115,7 +115,13 @@ function pass(
     events: deaths[time],
     hazard: deaths[time] / risk.sums[time * risk.width] || 0,
   }));
-  return { logLikelihood, gradient, information, baseline, risks: baseline.map((_, time) => risk.sums[time * risk.width]) };
+  return {
+    logLikelihood,
+    gradient,
+    information,
+    baseline,
+    risks: baseline.map((_, time) => risk.sums[time * risk.width]),
+  };
 }
 
 export async function fitCox(
@@ -127,7 +133,9 @@ export async function fitCox(
   if (given.scores.length !== 1)
     throw new InputError(`cox takes one score, and ${given.name} has ${given.scores.length}; keep one`);
   if (!history.stretches && given.variables.some(({ name }) => name === 'age'))
-    throw new InputError(`the baseline of cox runs by the loan's own age, and ${given.name} redefines age; rename that variable`);
+    throw new InputError(
+      `the baseline of cox runs by the loan's own age, and ${given.name} redefines age; rename that variable`,
+    );
   // The baseline takes the place of an intercept.
   const model = {
     ...given,
@@ -152,5 +160,11 @@ export async function fitCox(
     const from = stretches ? (times[i - 1] ?? origin) : age - 1;
     return { from, to: age, events, exposure: risks[i] * (age - from) };
   });
-  return { ...maximum, design: { coefficients, ranges, size }, byCause: false, baseline, hazardsByAge: hazardsByAge(spans) };
+  return {
+    ...maximum,
+    design: { coefficients, ranges, size },
+    byCause: false,
+    baseline,
+    hazardsByAge: hazardsByAge(spans),
+  };
 }

@@ -50,7 +50,9 @@ function computedWith(expression: Expression): string[] {
 }
 
 const readsMarket = ({ expression }: Formula): boolean =>
-  partsOf(expression).some((part) => part.kind === 'call' && ['mortgageRate', 'swapRate', 'zeroRate'].includes(part.name));
+  partsOf(expression).some(
+    (part) => part.kind === 'call' && ['mortgageRate', 'swapRate', 'zeroRate'].includes(part.name),
+  );
 
 /** A model on a history, with its scores left open as inputs, and its terms as variables. */
 export interface OpenModel extends Observed {

@@ -184,7 +184,9 @@ export async function fitLikelihood(
     coefficients.map((x) =>
       coefficients.map((y) => {
         const [a, b] = [Math.max(x.scoreAt, y.scoreAt), Math.min(x.scoreAt, y.scoreAt)];
-        return sign * sums[slotOf(terms, (a * (a + 1)) / 2 + b, Math.max(x.termAt, y.termAt), Math.min(x.termAt, y.termAt))];
+        return (
+          sign * sums[slotOf(terms, (a * (a + 1)) / 2 + b, Math.max(x.termAt, y.termAt), Math.min(x.termAt, y.termAt))]
+        );
       }),
     );
 

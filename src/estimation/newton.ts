@@ -34,11 +34,18 @@ type Matrix = readonly (readonly number[])[];
 
 const MOST_STEPS = 100;
 
+/** How far one term may move a score in a step. It doubles for as long as steps succeed at their first try. */
+const FIRST_LIMIT = 8;
+
 /** At a kink in the likelihood, steps are cut short and gain next to nothing. This many such steps end the climb. */
 const MOST_STALLS = 3;
 
 /** Newton's step gains about half of gradient · step. This much is a step of 1e-5 standard errors. */
 const SETTLED = 1e-10;
+
+/** A step that gains less than `LEVEL`, yet moves a score by more than `LONG_MOVE`, heads for infinity. */
+const LEVEL = 1e-6;
+const LONG_MOVE = 0.05;
 
 const part = (matrix: Matrix, kept: readonly number[]): number[][] => kept.map((i) => kept.map((j) => matrix[i][j]));
 
@@ -81,7 +88,7 @@ async function climb(
   { values, best }: Point,
   evaluate: Evaluate,
 ): Promise<Point & { moves: number[]; converged: boolean }> {
-  let [moves, stalls] = [free.map(() => 0), 0];
+  let [moves, stalls, limit] = [free.map(() => 0), 0, FIRST_LIMIT];
   for (let count = 0; count < MOST_STEPS && stalls < MOST_STALLS; count++) {
     const uphill = free.map((j) => best.gradient[j]);
     const information = part(best.information, free);
@@ -91,10 +98,13 @@ async function climb(
       isConcave ? information : part(best.scatter ?? (await evaluate(values, true)).scatter ?? best.information, free),
       uphill,
     );
+    const lastMove = Math.max(...moves);
     moves = free.map((j, at) => Math.abs(step[at]) * unknowns[j].reach);
-    if (dot(step, uphill) < SETTLED) return { values, best, moves, converged: true };
+    // Under separation the likelihood levels off while the steps stay long. Going on would only make the matrix singular.
+    const runsAway = count > 0 && dot(step, uphill) < LEVEL && Math.max(...moves) > Math.max(LONG_MOVE, lastMove / 2);
+    if (dot(step, uphill) < SETTLED || runsAway) return { values, best, moves, converged: true };
 
-    const [before, longest] = [best.logLikelihood, Math.min(1, 8 / Math.max(...moves, 1e-300))];
+    const [before, longest] = [best.logLikelihood, Math.min(1, limit / Math.max(...moves, 1e-300))];
     let share = longest;
     for (; share > 1e-6 * longest; share /= 4) {
       const tried = values.map((value, j) => value + (free.includes(j) ? share * step[free.indexOf(j)] : 0));
@@ -106,6 +116,7 @@ async function climb(
       }
     }
     if (share <= 1e-6 * longest) break;
+    limit = share === longest ? 2 * limit : FIRST_LIMIT;
     if (share < longest / 4 && best.logLikelihood - before < 1e-3) stalls++;
   }
   return { values, best, moves, converged: false };
@@ -130,8 +141,7 @@ export async function maximise(unknowns: readonly Unknown[], evaluate: Evaluate)
   }
   const { values, best, moves, converged } = top;
 
-  // Under separation the likelihood levels off while the steps stay long.
-  const runaway = converged ? free.filter((_, at) => moves[at] > 0.05) : [];
+  const runaway = converged ? free.filter((_, at) => moves[at] > LONG_MOVE) : [];
   const settled = free.filter((j) => !runaway.includes(j));
   const isTop = converged && isPositive(part(best.information, settled));
   if (runaway.length > 0) {
@@ -148,7 +158,12 @@ export async function maximise(unknowns: readonly Unknown[], evaluate: Evaluate)
   const order = [...settled, ...runaway];
   const information = part(best.information, order);
   const errorOf = (at: number): number =>
-    Math.sqrt(solveSymmetric(information, indices(order.length).map((i) => Number(i === at)))[at]);
+    Math.sqrt(
+      solveSymmetric(
+        information,
+        indices(order.length).map((i) => Number(i === at)),
+      )[at],
+    );
   return {
     values,
     errors: unknowns.map((_, j) => (isTop && settled.includes(j) ? errorOf(settled.indexOf(j)) : undefined)),

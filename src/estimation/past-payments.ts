@@ -16,7 +16,9 @@ export interface PastPayment {
 const QUARTER = 92;
 
 /** Looks up the payment that falls k months after a day. */
-export function calendarOf({ rates: { days, rates } = { days: [], rates: [] } }: LoanHistory): (day: Day, k: number) => PastPayment {
+export function calendarOf({
+  rates: { days, rates } = { days: [], rates: [] },
+}: LoanHistory): (day: Day, k: number) => PastPayment {
   const last = days.length - 1;
   const stale = days[last] + Math.max(days[last] - days[last - 1] || 0, QUARTER);
   const known = new Map<number, PastPayment>();

@@ -81,7 +81,10 @@ export const backtestJob: Job<BacktestRequest, BacktestResult> = defineJob(schem
 
   const { fit = method !== 'likelihood' || candidate.model.scores.length > 0 } = request;
   if (!fit && !candidate.data.smm)
-    throw inputError(candidate.model.name, 'found no smm, so no probabilities to test; add one, or fit it by cox or kernel');
+    throw inputError(
+      candidate.model.name,
+      'found no smm, so no probabilities to test; add one, or fit it by cox or kernel',
+    );
   const fitted = fit ? await estimate(history, candidate, method, request, isFitted, context) : undefined;
   intake.warn(...(fitted?.scores?.problems ?? []));
   // The fitted model runs unclamped here, so that the test shows how it extrapolates.

@@ -71,9 +71,14 @@ function withAxes(model: Model, over: readonly string[] = []): Model {
 
 /** Refuses an option that the method would pass over. */
 export function checkMethod(method: string, { over, ties, bandwidth }: Request): void {
-  const owners = { over: over && 'kernel', bandwidth: bandwidth !== 'scott' && 'kernel', ties: ties !== 'breslow' && 'cox' };
+  const owners = {
+    over: over && 'kernel',
+    bandwidth: bandwidth !== 'scott' && 'kernel',
+    ties: ties !== 'breslow' && 'cox',
+  };
   for (const [option, owner] of Object.entries(owners))
-    if (owner && owner !== method) throw inputError(`--${option}`, `this is for --method ${owner}; pass that too, or leave it out`);
+    if (owner && owner !== method)
+      throw inputError(`--${option}`, `this is for --method ${owner}; pass that too, or leave it out`);
   if (method === 'kernel' && !(over?.length && over.length <= 3 && new Set(over).size === over.length))
     throw inputError('--over', 'expected one to three different variables for the surface, as in --over incentive,age');
 }

@@ -164,7 +164,12 @@ async function fitBonds({ model, data }: Candidate, request: Request, { intake }
       actual: prepaid,
       fitted: fitted[row],
     })),
-    model: recorded(withValues(data, Object.fromEntries(names.map((name, j) => [name, values[j]]))), record, problems, names.length === bounds.length),
+    model: recorded(
+      withValues(data, Object.fromEntries(names.map((name, j) => [name, values[j]]))),
+      record,
+      problems,
+      names.length === bounds.length,
+    ),
   };
 }
 

@@ -27,9 +27,17 @@ test('ties count half', async () => {
 });
 
 test('a split by date fits on its window alone', async () => {
-  const { months, inSample, outOfSample } = await backtest({ history, model: logit(), from: '2010-03', split: '2010-08' });
+  const { months, inSample, outOfSample } = await backtest({
+    history,
+    model: logit(),
+    from: '2010-03',
+    split: '2010-08',
+  });
   const window = SMALL.filter(({ date }) => date >= '2010-03' && date <= '2010-08');
-  expect([inSample.rows, outOfSample.rows]).toEqual([window.length, SMALL.filter(({ date }) => date > '2010-08').length]);
+  expect([inSample.rows, outOfSample.rows]).toEqual([
+    window.length,
+    SMALL.filter(({ date }) => date > '2010-08').length,
+  ]);
   expect(months.map(({ sample }) => sample).join()).toBe('in,in,in,in,in,in,out,out,out,out');
   // A constant's estimate is the window's share, to 1e-5 standard errors.
   expectNear(months.at(-1).total.predicted, cprOf(shareOf(window)), 1e-6);
@@ -45,7 +53,8 @@ test("months and bands follow Vasconcelos's equations 14 to 17, and the residual
     for (const { date, [cause]: found } of months) {
       const rows = SMALL.filter((row) => row.date === date && row.id % 2 === 0);
       const weighted = (of) => total(rows, (row) => row.balance * of(row)) / total(rows, ({ balance }) => balance);
-      const variance = weighted((row) => row.balance * chance(row) * (1 - chance(row))) / total(rows, ({ balance }) => balance);
+      const variance =
+        weighted((row) => row.balance * chance(row) * (1 - chance(row))) / total(rows, ({ balance }) => balance);
       const width = 1.959964 * Math.sqrt(variance);
       // Sums of a few hundred terms: rounding only.
       expectNear(found.actual, cprOf(weighted(({ event }) => Number(event === cause))), 1e-12);
@@ -58,18 +67,25 @@ test("months and bands follow Vasconcelos's equations 14 to 17, and the residual
     const squares = total(centred, (miss) => miss ** 2);
     expectNear(residuals[cause].mean, total(misses) / 12, 1e-12);
     expectNear(residuals[cause].standardDeviation, Math.sqrt(squares / 11), 1e-12);
-    expectNear(residuals[cause].autocorrelation, total(centred.slice(1), (miss, i) => miss * centred[i]) / squares, 1e-12);
+    expectNear(
+      residuals[cause].autocorrelation,
+      total(centred.slice(1), (miss, i) => miss * centred[i]) / squares,
+      1e-12,
+    );
   }
 });
 
-test.each([{ method: 'cox' }, { method: 'kernel', over: ['x'] }])('%j predicts about the rate that it was fitted on', async (request) => {
-  const { months, inSample } = await backtest({ history, model: logit('x'), split: '2010-08', ...request });
-  const fitted = months.filter(({ sample }) => sample === 'in');
-  const expected = total(fitted, ({ loans, total: { predicted } }) => loans * (1 - (1 - predicted) ** (1 / 12)));
-  // Unweighted, both would give the count itself. Weighting some 300 loans by balance adds noise of about 1%.
-  expectNear(expected / inSample.events, 1, 0.03);
-  expect(inSample.efronR2).toBeGreaterThan(0);
-});
+test.each([{ method: 'cox' }, { method: 'kernel', over: ['x'] }])(
+  '%j predicts about the rate that it was fitted on',
+  async (request) => {
+    const { months, inSample } = await backtest({ history, model: logit('x'), split: '2010-08', ...request });
+    const fitted = months.filter(({ sample }) => sample === 'in');
+    const expected = total(fitted, ({ loans, total: { predicted } }) => loans * (1 - (1 - predicted) ** (1 / 12)));
+    // Unweighted, both would give the count itself. Weighting some 300 loans by balance adds noise of about 1%.
+    expectNear(expected / inSample.events, 1, 0.03);
+    expect(inSample.efronR2).toBeGreaterThan(0);
+  },
+);
 
 test('an event with no chance is reported', async () => {
   const { warnings } = await backtest({ history, model: { smm: { move: '0.1 * d' } } });

@@ -56,7 +56,8 @@ describe('fitting sees what a valuation sees', () => {
     const age = 48 + Number(asOf.slice(5, 7)) - 1;
     const balances = scheduleOf({ type, balance: 100_000, rate: 0.05, term: 360 });
     const contract = { ...LOAN, origination, reset: '2030-01-10', freeFraction: '60%', type };
-    const today = type === 'savings' ? { balance: 100_000, savingsBalance: 100_000 - balances[age] } : { balance: balances[age] };
+    const today =
+      type === 'savings' ? { balance: 100_000, savingsBalance: 100_000 - balances[age] } : { balance: balances[age] };
     const market = flatMarket(0.03, {
       asOf,
       mortgageRates: { '30Y': rateOn(asOf) },
@@ -117,7 +118,9 @@ describe('a tape', () => {
   test("passes over today's date, balance and market rate", async () => {
     const rows = ended({ date: '2024-06-30', balance: '', mortgageRate: '9%' });
     const { variables } = await read(rows, market, { mortgageRates });
-    ['01', '02', '03', '04'].forEach((month, row) => expectNear(variables.market[row], rateOn(`2020-${month}-10`), 1e-15));
+    ['01', '02', '03', '04'].forEach((month, row) =>
+      expectNear(variables.market[row], rateOn(`2020-${month}-10`), 1e-15),
+    );
   });
 
   test('says when a balance of today may be taken for the amount lent', async () => {
@@ -142,9 +145,14 @@ describe('rows', () => {
 
   test('give the same fit in any order, and as a Dutch spreadsheet saves them', async () => {
     const words = { '': '', move: 'verhuisd', refinance: 'overgesloten' };
-    const lines = SMALL.map(({ id, date, x, event }) => [id, date, String(x).replace('.', ','), words[event]].join(';'));
+    const lines = SMALL.map(({ id, date, x, event }) =>
+      [id, date, String(x).replace('.', ','), words[event]].join(';'),
+    );
     const history = file('history.csv', ['\ufeffLeningnummer;Maand;x;Oorzaak', ...lines.reverse()].join('\r\n'));
-    const [plain, dutch] = [await fit({ history: csv(SMALL), model: logit('x') }), await fit({ history, model: logit('x') })];
+    const [plain, dutch] = [
+      await fit({ history: csv(SMALL), model: logit('x') }),
+      await fit({ history, model: logit('x') }),
+    ];
     // Only the order of summing differs.
     expectNear(dutch.scores.s.x.estimate, plain.scores.s.x.estimate, 1e-10);
   });
@@ -156,12 +164,17 @@ describe('rows', () => {
   });
 
   test('missing months are reported', async () => {
-    expect((await read(rows('1,2020-01,5,', '1,2020-04,5,move'), OWED)).warnings).toMatch(/history.csv:3: months are missing/);
+    expect((await read(rows('1,2020-01,5,', '1,2020-04,5,move'), OWED)).warnings).toMatch(
+      /history.csv:3: months are missing/,
+    );
   });
 
   test('a loan with no reset date is fixed until it matures', async () => {
     const row = { date: '2020-01', maturity: '2030-01', event: 'move' };
-    const history = [{ id: 1, ...row, reset: '2021-01' }, { id: 2, ...row, reset: '' }];
+    const history = [
+      { id: 1, ...row, reset: '2021-01' },
+      { id: 2, ...row, reset: '' },
+    ];
     expect((await read(history, { variables: { left: 'monthsToReset' } })).variables.left).toEqual([12, 120]);
   });
 

@@ -46,7 +46,10 @@ describe('against statsmodels 0.13.5 on the same rows', () => {
   });
 
   test('Logit again, with its terms spread over three scores', async () => {
-    const model = { scores: { a: zeros('intercept'), b: zeros('x'), c: zeros('d') }, smm: { move: 'logistic(a + b + c)' } };
+    const model = {
+      scores: { a: zeros('intercept'), b: zeros('x'), c: zeros('d') },
+      smm: { move: 'logistic(a + b + c)' },
+    };
     const { a, b, c } = (await fit({ history, model })).scores;
     expectFigures({ ...a, ...b, ...c }, [-2.48298427, 0.66443971, -0.0725696], [0.08510699, 0.11902527, 0.13889036]);
   });
@@ -54,7 +57,10 @@ describe('against statsmodels 0.13.5 on the same rows', () => {
   test("Logit's likelihood-ratio test, which only nested models get", async () => {
     const result = await fit({ history, model: [logit('x', 'd'), logit(), logit('x ^ 2')] });
     expect(result.models.map(({ coefficients }) => coefficients)).toEqual([3, 1, 2]);
-    expect(result.tests.map(({ restricted, full }) => `${restricted} in ${full}`)).toEqual(['constant in x+d', 'constant in x ^ 2']);
+    expect(result.tests.map(({ restricted, full }) => `${restricted} in ${full}`)).toEqual([
+      'constant in x+d',
+      'constant in x ^ 2',
+    ]);
     expect(result.tests[0].degrees).toBe(2);
     expectNear(result.tests[0].statistic, 32.421306761, 1e-8);
     expectNear(result.tests[0].pValue, 9.115965833e-8, 1e-14);
@@ -71,7 +77,7 @@ describe('from known parameters to a price', () => {
     const truth = { ramp: { intercept: -2, age: 0.6 }, factor: { intercept: -0.5, x: 0.4 } };
     const chance = ({ age, x }) => logistic(-2 + 0.6 * age) * Math.exp(-Math.exp(0.5 - 0.4 * x));
     const result = await fit({
-      history: csv(drawn({ loans: 2500, months: 20 }, (row) => ({ move: chance(row) }))),
+      history: csv(drawn({ loans: 1500, months: 20 }, (row) => ({ move: chance(row) }))),
       model: {
         scores: { ramp: zeros('intercept', 'age'), factor: zeros('intercept', 'x') },
         smm: { move: 'logistic(ramp) * exp(-exp(-factor))' },
@@ -85,16 +91,23 @@ describe('from known parameters to a price', () => {
     const [{ smm }] = await flowsOf({ model: result.model, tape: tapeOf({ x: 5, age: 3 }) });
     const highest = result.model.ranges.x[1];
     expectNear(highest, 1, 0.002);
-    expectNear(smm, logistic(ramp.intercept + 4 * ramp.age) * Math.exp(-Math.exp(-factor.intercept - highest * factor.x)), 1e-12);
+    expectNear(
+      smm,
+      logistic(ramp.intercept + 4 * ramp.age) * Math.exp(-Math.exp(-factor.intercept - highest * factor.x)),
+      1e-12,
+    );
   });
 
   test.each([
     ['vasconcelos', 'dutch', 700],
-    ['lacour-little', 'us', 250],
+    ['lacour-little', 'us', 400],
     ['green-shoven', 'us', 250],
   ])('%s is recovered from its own sample, and values a book', async (model, kind, loans) => {
     const rows = [...(await sampleHistory({ model, kind, loans, months: 100 }))];
-    const [result, { scores: truth }] = [await fit({ history: csv(rows), model }), parse(readFileSync(bundled('models', `${model}.yaml`), 'utf8'))];
+    const [result, { scores: truth }] = [
+      await fit({ history: csv(rows), model }),
+      parse(readFileSync(bundled('models', `${model}.yaml`), 'utf8')),
+    ];
     const measured = Object.entries(result.scores).map(([score, terms]) => [
       terms,
       Object.fromEntries(Object.entries(truth[score]).filter(([term]) => terms[term].standardError)),
@@ -139,7 +152,19 @@ describe('trouble is named', () => {
     expectNear(scores.s.b.estimate, Math.log(30 / 70 / (10 / 90)), 1e-5);
     // Woolf's formula. The information is nearly singular, which costs a few digits.
     expectNear(scores.s.b.standardError, Math.sqrt(1 / 10 + 1 / 90 + 1 / 30 + 1 / 70), 1e-3);
-    expect((await valued({ model, tape: tapeOf({ a: 1, b: 0 }), static: true })).warnings.join()).toMatch(/fitted with trouble/);
+    expect((await valued({ model, tape: tapeOf({ a: 1, b: 0 }), static: true })).warnings.join()).toMatch(
+      /fitted with trouble/,
+    );
+  });
+
+  test('separation by a spline, where no loan prepays young', async () => {
+    const ages = Array.from({ length: 60 }, (_, i) => ({ age: i + 1, size: 30, events: i < 5 ? 0 : 1 + (i % 3) }));
+    const { warnings, scores } = await fit({
+      history: csv(grouped(...ages)),
+      model: logit('age', 'max(age - 6, 0)', 'max(age - 12, 0)'),
+    });
+    expect(warnings.join()).toMatch(/Separation.*age \(in s\) and max\(age - 6, 0\)/);
+    expect(scores.s['max(age - 12, 0)'].standardError).toBeGreaterThan(0);
   });
 
   test('complete separation', async () => {
@@ -159,7 +184,9 @@ describe('trouble is named', () => {
 
   test('an event that the model rules out', async () => {
     const model = { ...logit(), smm: { move: 'd * logistic(s)' } };
-    await expect(fit({ history, model })).rejects.toThrow(/for loan \d+ in 2010-\d\d, the model gives what happened no chance/);
+    await expect(fit({ history, model })).rejects.toThrow(
+      /for loan \d+ in 2010-\d\d, the model gives what happened no chance/,
+    );
   });
 
   test.each([

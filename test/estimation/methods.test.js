@@ -14,7 +14,8 @@ import { csv, drawn, expectRecovered, grouped, logit, SMALL, zeros } from './sup
 const saved = ({ model }) => join(folderWith({ 'fitted.yaml': modelText(model, false) }), 'fitted.yaml');
 
 describe('cox', () => {
-  const cox = (rows, terms, more) => fit({ history: csv(rows), model: { scores: { s: zeros(...terms) } }, method: 'cox', ...more });
+  const cox = (rows, terms, more) =>
+    fit({ history: csv(rows), model: { scores: { s: zeros(...terms) } }, method: 'cox', ...more });
   const stretches = SMALL.map(({ id, age, x, d, event }) => ({ id, start: age - 1, stop: age, x, d, event }));
 
   // PHReg of statsmodels 0.13.5, to eight decimals. Our fit stops within 1e-5 standard errors, about 1e-6.
@@ -35,10 +36,14 @@ describe('cox', () => {
   test('recovers a coefficient and a baseline from loans that enter late, and values a book', async () => {
     const hazardAt = (age) => (age <= 6 ? 0.02 : 0.06);
     const all = drawn({ loans: 2000, months: 12 }, ({ age, x }) => ({ refinance: hazardAt(age) * Math.exp(0.7 * x) }));
-    const result = await cox(all.filter(({ id, age }) => age > id % 5), ['x']);
+    const result = await cox(
+      all.filter(({ id, age }) => age > id % 5),
+      ['x'],
+    );
     expectRecovered(result.scores.s, { x: 0.7 });
     // A hazard from n events has a relative error of 1 / √n.
-    for (const { age, hazard, events } of result.baseline) expectNear(Math.log(hazard / hazardAt(age)), 0, 4 / Math.sqrt(events));
+    for (const { age, hazard, events } of result.baseline)
+      expectNear(Math.log(hazard / hazardAt(age)), 0, 4 / Math.sqrt(events));
     const months = await flowsOf({ model: saved(result), tape: tapeOf({ x: 0.5 }) });
     // The file keeps six digits.
     for (const { age, hazard } of result.baseline)
@@ -47,7 +52,8 @@ describe('cox', () => {
 
   // Both halves have the same outcomes, so the coefficient is zero and each hazard is events over time at risk.
   const twice = (rows) => [0, 1].flatMap((d) => rows.map((row) => ({ ...row, d }))).map((row, id) => ({ ...row, id }));
-  const smmsOf = async (result) => (await flowsOf({ model: result.model, tape: tapeOf({ d: 0 }) })).map(({ smm }) => smm);
+  const smmsOf = async (result) =>
+    (await flowsOf({ model: result.model, tape: tapeOf({ d: 0 }) })).map(({ smm }) => smm);
 
   test('no age is left with a hazard of zero, nor are the ages past the history', async () => {
     const ages = Array.from({ length: 20 }, (_, i) => ({ age: i + 1, size: 10, events: i === 3 ? 2 : 0 }));
@@ -65,7 +71,9 @@ describe('cox', () => {
   });
 
   test('keeps curtailment, and says that moves become refinancing', async () => {
-    const { model, warnings } = await cox(SMALL, [], { model: { ...logit('x'), smm: { refinance: 'logistic(s)', curtail: 0.001 } } });
+    const { model, warnings } = await cox(SMALL, [], {
+      model: { ...logit('x'), smm: { refinance: 'logistic(s)', curtail: 0.001 } },
+    });
     expect(model.smm.curtail).toBe(0.001);
     expect(warnings.join()).toMatch(/counts moves as refinancing/);
   });
@@ -81,7 +89,11 @@ describe('kernel', () => {
     const { axes, points } = result.surface;
     const [{ bandwidth }] = axes;
     const mean = total(rows, ({ x }) => x) / rows.length;
-    expectNear(bandwidth, Math.sqrt(total(rows, ({ x }) => (x - mean) ** 2) / (rows.length - 1)) * rows.length ** -0.2, 1e-12);
+    expectNear(
+      bandwidth,
+      Math.sqrt(total(rows, ({ x }) => (x - mean) ** 2) / (rows.length - 1)) * rows.length ** -0.2,
+      1e-12,
+    );
 
     for (const { at, estimate } of points.filter((_, i) => i % 4 === 0)) {
       const weights = rows.map(({ x }) => Math.exp(-0.5 * ((x - at[0]) / bandwidth) ** 2));
@@ -90,7 +102,11 @@ describe('kernel', () => {
       const error = Math.sqrt(truth * (1 - truth) * total(weights, (weight) => weight ** 2)) / total(weights);
       expectNear(estimate, truth, 4 * error);
       // Nadaraya-Watson on the rows themselves. Binning moves a row by a sixth of a bandwidth at most.
-      expectNear(estimate, meanOf(({ event }) => Number(event !== '')), error / 2);
+      expectNear(
+        estimate,
+        meanOf(({ event }) => Number(event !== '')),
+        error / 2,
+      );
     }
     const top = points[points.length >> 1];
     expect((top.estimate - top.parametric) / top.standardError).toBeGreaterThan(8);
@@ -117,7 +133,13 @@ describe('kernel', () => {
   });
 
   test('over three dummies it gives each cell its own share, and reports the empty one', async () => {
-    const cells = [0, 1, 2, 3, 4, 5, 6].map((n) => ({ a: n >> 2, b: (n >> 1) & 1, c: n & 1, size: 200, events: 5 * (n + 1) }));
+    const cells = [0, 1, 2, 3, 4, 5, 6].map((n) => ({
+      a: n >> 2,
+      b: (n >> 1) & 1,
+      c: n & 1,
+      size: 200,
+      events: 5 * (n + 1),
+    }));
     const result = await kernel({ history: csv(grouped(...cells)), model: { name: 'bare' }, over: ['a', 'b', 'c'] });
     expect(result.surface.points[7]).toEqual({ at: [1, 1, 1] });
     // At a bandwidth of 0.18, a neighbouring cell weighs under 1e-6.
@@ -135,7 +157,9 @@ describe('least squares', () => {
   test('recovers all thirteen parameters from other starts, and prices a bond', async () => {
     const set = { a: 0.8, mu2: 0.15, sigma2: 0.2, p1: 0.4 };
     const result = await squares(await sampled(set));
-    const truth = Object.fromEntries(Object.keys(fipam.bounds).map((name) => [name, set[name] ?? fipam.variables[name]]));
+    const truth = Object.fromEntries(
+      Object.keys(fipam.bounds).map((name) => [name, set[name] ?? fipam.variables[name]]),
+    );
     expect(result.converged).toBe(true);
     expectRecovered(result.parameters, truth);
     expect(result.model.cautions).toBeUndefined();
@@ -146,13 +170,22 @@ describe('least squares', () => {
     expectNear(result.regression.r2, xy ** 2 / xx / yy, 1e-12);
 
     const bonds = [{ id: 'synthetic', type: 'callable', coupon: '5%', maturity: '2056-10-01', spread: '20bp' }];
-    const priced = async (more) => (await price({ bonds, market: 'dkk-2026-06-30', paths: 128, greeks: false, threads: 1, ...more })).bonds[0].price;
+    const priced = async (more) =>
+      (await price({ bonds, market: 'dkk-2026-06-30', paths: 128, greeks: false, threads: 1, ...more })).bonds[0].price;
     // Speeds are known to a few percent, and the bond's premium is a few points.
     expectNear(await priced({ model: saved(result) }), await priced({ model: 'fipam', set }), 0.2);
   });
 
   test("a row's fitted share is the model's formula, worked by hand", async () => {
-    const common = { id: 'A', coupon: '6%', maturity: '2040-01-01', swapRate1: '2%', swapRate10: '3%', poolFactor: 0.5, prepaid: 0.1 };
+    const common = {
+      id: 'A',
+      coupon: '6%',
+      maturity: '2040-01-01',
+      swapRate1: '2%',
+      swapRate10: '3%',
+      poolFactor: 0.5,
+      prepaid: 0.1,
+    };
     const rows = [
       { ...common, date: '2019-10-01', mortgageRate: '4.5%', price: 110 },
       { ...common, date: '2020-01-01', mortgageRate: '4%', price: 100.5 },
@@ -180,7 +213,14 @@ describe('least squares', () => {
 
   test("a constant's error is the jackknife's: each miss over n − 1", async () => {
     const shares = [0.1, 0.12, 0.2, 0.06];
-    const rows = shares.map((prepaid, id) => ({ id, date: '2020-01-01', coupon: '5%', maturity: '2040-01-01', mortgageRate: '4%', prepaid }));
+    const rows = shares.map((prepaid, id) => ({
+      id,
+      date: '2020-01-01',
+      coupon: '5%',
+      maturity: '2040-01-01',
+      mortgageRate: '4%',
+      prepaid,
+    }));
     const model = { variables: { k: 0.5 }, smm: { refinance: 'k' }, parRule: { width: 0.5 }, bounds: { k: [0, 1] } };
     const { k } = (await squares(rows, { model })).parameters;
     // The slopes are finite differences.

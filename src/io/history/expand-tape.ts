@@ -77,7 +77,9 @@ export function expandTape(
     intake.warn(
       `Loans that have not ended count as observed up to ${formatDay(lastDay).slice(0, 7)}, the last ending; --until sets another month.`,
     );
-  const resets = terms.map((term, loan) => Math.min(reset[loan] - made[loan] || (columns.get('monthsToReset')?.values[loan] ?? term), term));
+  const resets = terms.map((term, loan) =>
+    Math.min(reset[loan] - made[loan] || (columns.get('monthsToReset')?.values[loan] ?? term), term),
+  );
   // A loan is at risk from the month after it enters to its ending, and not from its reset on: then it is repaid anyway.
   const firsts = made.map((month, loan) => Math.max(entry[loan] - month || 0, 0) + 1);
   const lasts = made.map((month, loan) =>

@@ -114,7 +114,10 @@ function rowsOf(reader: TableReader, models: readonly Model[], options: HistoryO
   const isSurvivalData = !reader.has('date');
   const { loanOf, ids } = numberLoans(reader);
   const events = readEvents(reader, intake);
-  const columns = readHistoryColumns(reader, models, { unread: unusedColumns(reader, models, options.isWeighted ?? false), isSurvivalData });
+  const columns = readHistoryColumns(reader, models, {
+    unread: unusedColumns(reader, models, options.isWeighted ?? false),
+    isSurvivalData,
+  });
   const stretches = isSurvivalData
     ? { start: reader.numbers('start', 'amount'), stop: reader.numbers('stop', 'amount') }
     : undefined;
@@ -131,7 +134,11 @@ function rowsOf(reader: TableReader, models: readonly Model[], options: HistoryO
     const row = order[at];
     if (loanOf[before] !== loanOf[row]) continue;
     if (stretches ? stretches.start[row] < times[before] : times[row] === times[before])
-      reader.reject(row, stretches ? 'start' : 'date', `a time that line ${table.lineOf(before)} does not cover for this loan`);
+      reader.reject(
+        row,
+        stretches ? 'start' : 'date',
+        `a time that line ${table.lineOf(before)} does not cover for this loan`,
+      );
     else if (events[before] !== EVENT.none && events[before] !== CENSORED)
       reader.reject(row, 'id', `no more rows for a loan that prepaid on line ${table.lineOf(before)}`);
     else if (!stretches && times[row] > times[before] + 1 && gaps.count++ === 0) gaps.first = row;
@@ -144,7 +151,9 @@ function rowsOf(reader: TableReader, models: readonly Model[], options: HistoryO
   const balances = columns.get('balance')?.values;
   const restored = balances ? restorePayoffs(reader, balances, { order, loanOf, events }) : 0;
   if (restored > 0)
-    intake.warn(`${table.name}: took the balance of the row before for ${countOf(restored, 'ending')} with a balance of zero.`);
+    intake.warn(
+      `${table.name}: took the balance of the row before for ${countOf(restored, 'ending')} with a balance of zero.`,
+    );
 
   // A loan's rows depend on each other through its memory and its ending, so one bad row leaves the whole loan out.
   if (!options.skipInvalid)

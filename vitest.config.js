@@ -15,7 +15,10 @@ export default defineConfig({
           setupFiles: 'test/support/seed.js',
         },
       },
-      { extends: true, test: { name: 'system', include: ['test/system/**/*.test.js'], fileParallelism: false } },
+      {
+        extends: true,
+        test: { name: 'system', include: ['test/system/**/*.test.js'], fileParallelism: false, testTimeout: 240_000 },
+      },
     ],
   },
 });

@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { Command } from 'commander';
+import { inputError } from '../base/errors.ts';
 import type { Cell, Rows } from '../io/output/rows.ts';
 import { checkTarget, ROW_FORMATS, rowsAs, writeWhole } from '../io/output/write-file.ts';
 import { sample, sampleHistory, type SampleRequest } from '../jobs/sample.ts';
@@ -36,6 +37,9 @@ export const sampleCommand = new Command('sample')
   .action(async ({ out, ...request }: SampleRequest & { out?: string; model?: string }) => {
     if (out) checkTarget(out, ROW_FORMATS, request.model ? [request.model] : []);
     const { model } = request;
+    const needsModel = ['months', 'set'].find((key) => key in request);
+    if (model === undefined && needsModel)
+      throw inputError(`--${needsModel}`, 'this is for a history; add --model to draw one');
     const records = model === undefined ? sample(request) : await sampleHistory({ ...request, model });
     const content = await rowsAs(extname(out ?? ''), rowsOf(records, request));
     await (out ? writeWhole(out, content) : print(content));

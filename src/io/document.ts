@@ -5,7 +5,7 @@ import { at, InputError, inputError, messageOf } from '../base/errors.ts';
 import { LIMITS } from '../base/limits.ts';
 import { limited } from './bytes.ts';
 import { decode, wholeText } from './decode.ts';
-import { type Intake, isSource, nameOf, type Source } from './intake.ts';
+import { beside, type Intake, isSource, nameOf, type Source } from './intake.ts';
 import { type Path, validate } from './validate.ts';
 
 export interface Document<T> {
@@ -93,4 +93,11 @@ export async function readDocument<T>(
   const data = validate(schema, parsed ? parsed.data : given, (path) => placeOf(...path));
   if (!parsed) intake.note(role, name, data);
   return { data, source, placeOf, at: (path, action) => at(placeOf(...path), action) };
+}
+
+/** The path of a file that a document names under `key`. If it may not be read, the error names that line. */
+export function fileNamedIn(document: Document<unknown>, key: string, file: string, intake: Intake): string {
+  const path = beside(document.source, file);
+  document.at([key], () => intake.checkAllowed(path));
+  return path;
 }

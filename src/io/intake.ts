@@ -78,6 +78,12 @@ export class Intake {
     this.record({ role, name, sha256: hash.digest('hex') });
   }
 
+  checkAllowed(path: string): void {
+    const isBundled = /^(models|curves|scenarios|examples)[\\/]/.test(relative(bundled(), resolve(path)));
+    if (this.bundledOnly && (path === '-' || !isBundled))
+      throw inputError(path, 'the server reads no files but its bundled ones; send the contents instead');
+  }
+
   private record(input: InputRecord): void {
     if (!this.inputs.some(({ role, sha256 }) => role === input.role && sha256 === input.sha256))
       this.inputs.push(input);
@@ -90,10 +96,7 @@ export class Intake {
         source.bytes.subarray(i * size, (i + 1) * size),
       );
     }
-    const isBundled = /^(models|curves|scenarios|examples)[\\/]/.test(relative(bundled(), resolve(source)));
-    if (this.bundledOnly && (source === '-' || !isBundled)) {
-      throw inputError(source, 'the server reads no files but its bundled ones; send the contents instead');
-    }
+    this.checkAllowed(source);
     if (source === '-') return process.stdin;
     this.paths.push(resolve(source));
     return createReadStream(source);

@@ -19,7 +19,16 @@ import { oneOf } from '../io/validate.ts';
 import { type Model, rememberedNames } from '../prepayment/model.ts';
 import { runnable, soleCause, withBaseline, withScores, withSurface, withValues } from './fitted-model.ts';
 import type { Context, Settings } from './job.ts';
-import { type Checked, flag, list, marketSource, readingFields, tableSource, valuesByName } from './request.ts';
+import {
+  type Checked,
+  flag,
+  list,
+  marketSource,
+  readingFields,
+  readingSettings,
+  tableSource,
+  valuesByName,
+} from './request.ts';
 
 export const estimationFields = {
   history: tableSource,
@@ -208,8 +217,7 @@ export async function estimate(
 }
 
 export function estimationSettings(request: Request, method: string): Settings {
-  const { set, until, poolCauses, ties, over, bandwidth, column, dateOrder, ratesIn, decimalMark, sheet, skipInvalid } =
-    request;
+  const { set, until, poolCauses, ties, over, bandwidth } = request;
   const own = method === 'cox' ? { ties } : method === 'kernel' ? { over: over?.join(), bandwidth } : {};
   return {
     method,
@@ -217,12 +225,6 @@ export function estimationSettings(request: Request, method: string): Settings {
     until,
     poolCauses,
     ...own,
-    column,
-    default: request.default,
-    dateOrder,
-    ratesIn,
-    decimalMark,
-    sheet,
-    skipInvalid,
+    ...readingSettings(request),
   };
 }

@@ -22,7 +22,7 @@ import { warmUp } from '../valuation/warm-up.ts';
 import type { Context, Settings } from './job.ts';
 import { setupWarnings } from './loan-warnings.ts';
 import { type LoadedMarket, loadMarket, samplingOf } from './markets.ts';
-import type { Checked, loanFields, quoteFields } from './request.ts';
+import { type Checked, type loanFields, type quoteFields, readingSettings } from './request.ts';
 
 export type LoanRequest = Checked<typeof loanFields> & { by?: string; compounding?: LoanPlan['compounding'] };
 type QuoteRequest = Partial<Checked<typeof quoteFields>>;
@@ -43,7 +43,7 @@ export function settingsOf(
   model: Model,
   sampling: Sampling,
 ): Settings {
-  const { set, spread, price, compounding, by, column, dateOrder, ratesIn, decimalMark, sheet, skipInvalid } = request;
+  const { set, spread, price, compounding, by } = request;
   return {
     asOf: formatDay(market.asOf),
     currency: market.currency,
@@ -52,18 +52,10 @@ export function settingsOf(
     static: sampling === 'static',
     ...(sampling === 'static' ? {} : { ...sampling, pathsPerLoan: request.pathsPerLoan }),
     spread: spread === undefined || spread === 'par' ? spread : at('--spread', () => parseRate(spread)),
-    ...{
-      price,
-      compounding,
-      by,
-      column,
-      default: request.default,
-      dateOrder,
-      ratesIn,
-      decimalMark,
-      sheet,
-      skipInvalid,
-    },
+    price,
+    compounding,
+    by,
+    ...readingSettings(request),
   };
 }
 

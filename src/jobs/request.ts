@@ -59,6 +59,11 @@ export const readingFields = {
   skipInvalid: flag,
 };
 
+/** Those of a request's keys, for a result's settings. */
+export function readingSettings(request: Checked<typeof readingFields>): Checked<typeof readingFields> {
+  return Object.fromEntries(Object.entries(request).filter(([key]) => key in readingFields));
+}
+
 export const samplingFields = {
   static: flag,
   paths: wholeNumber(1, LIMITS.paths).optional(),

@@ -119,18 +119,6 @@ export function withGiven(model: Model, names: readonly string[]): Model {
   };
 }
 
-/** The model with each coefficient changed. */
-export function withCoefficients(
-  model: Model,
-  change: (score: string, term: string, coefficient: number) => number,
-): Model {
-  const changed = ({ name, terms }: Score): Score => ({
-    name,
-    terms: terms.map((term) => ({ ...term, coefficient: change(name, term.name, term.coefficient) })),
-  });
-  return { ...model, scores: model.scores.map(changed) };
-}
-
 /** Every name that the model defines or uses. */
 export function allNames(model: Model): string[] {
   const used = allParts(model).flatMap((part) => (part.kind === 'name' ? part.name : []));

@@ -1,5 +1,4 @@
 /** What risk, hedges and stress tests need of a book, whether it holds loans or bonds. */
-import type { Market } from '../market/market.ts';
 import type { Model } from '../prepayment/model.ts';
 import type { Step } from '../valuation/linearise.ts';
 import type { Adjustment } from '../valuation/loan-step.ts';
@@ -49,8 +48,4 @@ export function adjustmentOf({ speeds, cprMultiple, penaltyMultiple }: Change): 
   return [speeds, cprMultiple, penaltyMultiple].some((given) => given !== undefined)
     ? { speeds, cprMultiple, penaltyMultiple }
     : undefined;
-}
-
-export function marketOf(portfolio: Portfolio, change: Change): Market {
-  return change.market ?? portfolio.market;
 }

@@ -50,4 +50,3 @@ export function Chart({ figure: { title, note, legend = {}, plot: options } }: {
     </figure>
   );
 }
-

@@ -10,9 +10,8 @@ import { PAGE_STYLE } from './style.ts';
 
 export function reportHtml<Name extends JobName>(name: Name, result: Results[Name]): string {
   const { title } = viewOf(name, result);
-  const subject = result.inputs
-    .find(({ role }) => ['tape', 'bonds', 'history'].includes(role))
-    ?.name.replace(/.*[\\/]/, '');
+  const [input] = ['tape', 'bonds', 'history'].flatMap((role) => result.inputs.filter((each) => each.role === role));
+  const subject = input?.name.replace(/.*[\\/]/, '');
   const { length: warnings } = result.warnings;
   const page = (
     <html lang="en">

@@ -1,5 +1,5 @@
 /** A result as a reader meets it, in a report or in the workbench: the answer first, then why, then its making. */
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import type { JobName, Results } from '../jobs/catalogue.ts';
 import type { Recorded } from '../jobs/job.ts';
 import { viewOf } from '../views/catalogue.ts';
@@ -24,7 +24,13 @@ export function Headlines({ headlines }: Pick<Page, 'headlines'>): JSX.Element |
   );
 }
 
-export function Answer<Name extends JobName>({ name, result }: { name: Name; result: Results[Name] }): JSX.Element {
+interface AnswerProps<Name extends JobName> {
+  readonly name: Name;
+  readonly result: Results[Name];
+  readonly children?: ComponentChildren;
+}
+
+export function Answer<Name extends JobName>({ name, result, children }: AnswerProps<Name>): JSX.Element {
   const { lead = [], tables } = viewOf(name, result);
   const { headlines, figures, tablesFirst = 0 } = pageOf(name, result);
   return (
@@ -35,9 +41,14 @@ export function Answer<Name extends JobName>({ name, result }: { name: Name; res
       ))}
       <Tables tables={tables.slice(0, tablesFirst)} />
       <div class="grid">
-{[...figures, ...marketFigures(result.charts)].map((figure) => <Chart figure={figure} />)}
-{tables.slice(tablesFirst).map((table) => <Table table={table} />)}
-</div>
+        {[...figures, ...marketFigures(result.charts)].map((figure) => (
+          <Chart figure={figure} />
+        ))}
+        {tables.slice(tablesFirst).map((table) => (
+          <Table table={table} />
+        ))}
+        {children}
+      </div>
     </>
   );
 }

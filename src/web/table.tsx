@@ -15,8 +15,11 @@ const cell = (row: object, column: Column, align = alignOf(column)): JSX.Element
 export function Table({ table: { title, columns, rows: all, upright } }: { table: TableView }): JSX.Element | null {
   if (all.length === 0 || columns.length === 0) return null;
   const rows = all.slice(0, upright ? 12 : MOST_ROWS);
+  const isWide = upright
+    ? rows.length > 2
+    : columns.length > 4 || columns.filter(({ format }) => format === 'text').length > 2;
   return (
-    <section class={columns.length > 4 && !(upright && rows.length < 3) ? 'table wide' : 'table'}>
+    <section class={isWide ? 'table wide' : 'table'}>
       {title && <h3>{title}</h3>}
       <div class="scroll" tabIndex={0}>
         <table>

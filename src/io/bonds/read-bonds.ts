@@ -143,7 +143,7 @@ export function bondsOf(reader: TableReader, options: BondOptions, intake: Intak
     isAlive,
     `a date after settlement on ${formatDay(settlement)}, and within 100 years`,
   );
-  const { prices, spreads } = readQuotes(reader);
+  const { prices, spreads } = readQuotes(reader, isStrip);
   const groups = options.by === undefined ? undefined : groupingColumn(reader, options.by);
 
   const rows = indices(table.size).filter((row) => !problems.bad[row]);

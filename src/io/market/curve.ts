@@ -6,8 +6,8 @@ import { formatTenor, tenorYears } from '../../calendar/tenor.ts';
 import { bootstrap, type Quote } from '../../market/bootstrap.ts';
 import type { Curve } from '../../market/curve.ts';
 import type { Market } from '../../market/market.ts';
-import type { Document } from '../document.ts';
-import { beside, type Intake } from '../intake.ts';
+import { type Document, fileNamedIn } from '../document.ts';
+import type { Intake } from '../intake.ts';
 import { quotesOf, readQuoteTable, SVENSSON_PARAMETERS, svenssonOf } from './curve-tables.ts';
 import { isOreHeader, oreSwaps } from './ore.ts';
 import { tenorOf } from './quote-table.ts';
@@ -64,7 +64,9 @@ export async function readCurve(
   const isDiscount = kind === 'discount';
   const options = { ...given, unit: given.unit ?? (isDiscount ? ('decimal' as const) : undefined) };
   const table =
-    file === undefined ? undefined : await readQuoteTable(beside(document.source, file), 'curve', options, intake);
+    file === undefined
+      ? undefined
+      : await readQuoteTable(fileNamedIn(document, 'curve', file, intake), 'curve', options, intake);
   const each = <T>(read: (key: string, value: string | number) => T): T[] =>
     Object.entries(inline ?? {}).map(([key, value]) => document.at(['curve', 'quotes', key], () => read(key, value)));
 

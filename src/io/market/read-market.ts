@@ -8,8 +8,8 @@ import type { History, Market, SwaptionQuote } from '../../market/market.ts';
 import { annuityDuration, type Benchmark, type MortgageRate, mortgageRateOn } from '../../market/mortgage-rates.ts';
 import { indices } from '../../numerics/vectors.ts';
 import type { RateSpec } from '../../rates/specification.ts';
-import { type Document, readDocument } from '../document.ts';
-import { beside, type Intake, type Source } from '../intake.ts';
+import { type Document, fileNamedIn, readDocument } from '../document.ts';
+import { type Intake, type Source } from '../intake.ts';
 import { builtInNames, builtInPath, isUnknownName } from '../library.ts';
 import type { TableSource } from '../tables/read-table.ts';
 import { readCurve } from './curve.ts';
@@ -107,7 +107,9 @@ export async function readMarket(given: MarketSource, intake: Intake, role = 'ma
     market,
     rateSpec: readRateSpec(document),
     swaptions: await readSwaptions(document, market, intake),
-    history: past && (await readRateHistory(beside(document.source, past.file), asOf, past, intake)),
+    history:
+      past &&
+      (await readRateHistory(fileNamedIn(document, 'mortgageRateHistory', past.file, intake), asOf, past, intake)),
     document,
   };
 }

@@ -5,8 +5,8 @@ import { formatTenor, type Tenor } from '../../calendar/tenor.ts';
 import type { Market, SwaptionQuote } from '../../market/market.ts';
 import { indices } from '../../numerics/vectors.ts';
 import { normalFromLognormal } from '../../rates/swaption.ts';
-import type { Document } from '../document.ts';
-import { beside, type Intake } from '../intake.ts';
+import { type Document, fileNamedIn } from '../document.ts';
+import type { Intake } from '../intake.ts';
 import { headerPower } from '../tables/headers.ts';
 import { applyUnits, largestBare } from '../tables/numbers.ts';
 import type { Table } from '../tables/table.ts';
@@ -95,7 +95,12 @@ export async function readSwaptions(
   if (file !== undefined) {
     if (quotes.length > 0)
       throw inputError(document.placeOf('swaptions'), 'expected either quotes or a file; give one of the two');
-    const table = await readQuoteTable(beside(document.source, file), 'swaptions', { sheet }, intake);
+    const table = await readQuoteTable(
+      fileNamedIn(document, 'swaptions', file, intake),
+      'swaptions',
+      { sheet },
+      intake,
+    );
     quotes = isOreHeader(table.headers)
       ? oreSwaptions(table, market.asOf, market.currency, isLognormal, intake)
       : matrixOf(table, isLognormal, { unit, dateOrder }, intake);

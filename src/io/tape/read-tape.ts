@@ -54,10 +54,19 @@ export function tapeFields(wanted: readonly Wanted[], { by }: TapeOptions): Fiel
 }
 
 /** A row's own price or spread. */
-export function readQuotes(reader: TableReader): { prices?: Float64Array; spreads?: Float64Array } {
+export function readQuotes(
+  reader: TableReader,
+  mayBeCheap: (row: number) => boolean = () => false,
+): { prices?: Float64Array; spreads?: Float64Array } {
   const prices = reader.has('price') ? reader.numbers('price', 'amount') : undefined;
   const spreads = reader.has('spread') ? reader.numbers('spread', 'rate') : undefined;
-  if (prices) reader.check('price', prices, (price) => !(price <= 2 || price > 1000), 'a price per 100, such as 98.5');
+  if (prices)
+    reader.check(
+      'price',
+      prices,
+      (price, row) => !(price <= (mayBeCheap(row) ? 0 : 2) || price > 1000),
+      'a price per 100, such as 98.5',
+    );
   if (spreads)
     reader.check(
       'spread',

@@ -53,9 +53,10 @@ function heatMap(
   for (const { at } of known) weights.set(at[2], (weights.get(at[2]) ?? 0) + 1);
   const [[slice] = []] = [...weights].sort((a, b) => b[1] - a[1]);
   const cells = known.filter(({ at }) => at[2] === slice);
+  // Cells overlap a little, so that no seam shows between them.
   const edge = (i: number, side: number): number[] => {
     const { from, to, points: count } = [across, up][i];
-    return cells.map(({ at }) => at[i] + (side * (to - from)) / (2 * Math.max(count - 1, 1)));
+    return cells.map(({ at }) => at[i] + (0.55 * side * (to - from)) / Math.max(count - 1, 1));
   };
   return {
     note: `${depth ? `At ${depth.name} = ${fixed(slice ?? 0, 2)}. ` : ''}Blank where there is no data.`,

@@ -44,7 +44,7 @@ const SIZES = [
 /** In thousands, millions or billions, whichever suits the amounts. */
 export function amountAxis(what: string, currency: string, amounts: readonly number[]): ScaleOptions {
   const largest = Math.max(...amounts.map(Math.abs));
-  const [size, word] = SIZES.find(([each]) => largest >= 2 * each) ?? [1, ''];
+  const [size, word] = SIZES.find(([each]) => largest >= each) ?? [1, ''];
   return {
     label: `${what}, ${currency} ${word}`.trim(),
     transform: (amount: number) => amount / size,

@@ -44,7 +44,9 @@ function speedFigure(speeds: NonNullable<Charts['speeds']>): Figure {
   const hasBand = speeds.some(({ low, high }) => high - low > 1e-9);
   return {
     title: 'Prepayment through time',
-    note: hasBand ? 'The width of the band comes from at most 1,000 loans on 256 paths.' : undefined,
+    note: hasBand
+      ? 'Expected: weighted by the balance left on each path. The band is from up to 1,000 loans on 256 paths.'
+      : undefined,
     legend: { Expected: COLOURS.main, ...(hasBand && { '90% of the paths': COLOURS.wideBand }) },
     plot: {
       x: TIME_AXIS,

@@ -59,7 +59,12 @@ export function swaptionGrid(
     color: { type: 'linear', domain: [-largest, 0, largest], range: ['#e8948d', '#f7f8fa', '#86add1'] },
     marks: [
       Plot.cell(cells, { ...at, fill: 'value' }),
-      Plot.text(cells, { ...at, text: cells.map(({ value }) => label(value)), fill: '#1c2530', fontSize: tenors.length > 10 ? 8 : 11 }),
+      Plot.text(cells, {
+        ...at,
+        text: cells.map(({ value }) => label(value)),
+        fill: '#1c2530',
+        fontSize: tenors.length > 10 ? 8 : 11,
+      }),
     ],
   };
 }

@@ -50,7 +50,7 @@ export function ladderFigure(
           fill: 'colour',
           title: bars.map(({ dv01 }) => brief(dv01)),
         }),
-        Plot.ruleY([0]),
+        Plot.tickY(bars, { fx: 'tenor', x: 'series', y: 'dv01', stroke: 'colour', strokeWidth: 2.5 }),
       ],
     },
   };

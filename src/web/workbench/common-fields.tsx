@@ -43,7 +43,7 @@ export function BookFields({ bundled }: { bundled: Bundled }): JSX.Element {
   return (
     <>
       <FileField name="tape" label="Tape" files={namesOf(BOOKS)} presets={BOOKS}>
-        <p class="note">Or drop a file here: CSV, xlsx, Parquet or JSON.</p>
+        <p class="note">Or drop a CSV, xlsx or Parquet file here.</p>
       </FileField>
       <MarketAndModel bundled={bundled} />
       <TextField name="spread" label="Spread" hint="50bp, par, or empty for the tape's own" />

@@ -34,44 +34,23 @@ interface DeskProps extends ViewProps {
 export const isCurrent = (used: Inputs, inputs: Inputs, keys: readonly string[]): boolean =>
   keys.every((key) => (used[key] ?? '') === (inputs[key] ?? ''));
 
-function Status({
-  work: { busy, error, cancel },
-  isStale,
-  isPlaced,
-  action,
-}: {
-  work: Work;
-  isStale: boolean;
-  isPlaced: boolean;
-  action: string;
-}): JSX.Element {
-  const idle = error ? (
-    isPlaced ? (
-      'Mend the input that is marked, and run again.'
-    ) : (
-      <p class="error" role="alert">
-        {error}
-      </p>
-    )
-  ) : (
-    isStale && `These inputs have not been run; press ${action}.`
-  );
+function Status({ work: { busy, error, cancel }, idle }: { work: Work; idle?: string }): JSX.Element {
   return (
     <div class="status" role="status" aria-busy={busy !== undefined}>
       {busy ? (
         <>
-          {busy.share === undefined ? (
-            <progress key="waiting" aria-label={busy.doing} />
-          ) : (
-            <progress aria-label={busy.doing} value={busy.share} />
-          )}
+          <progress key={busy.share === undefined} aria-label={busy.doing} value={busy.share} />
           {busy.doing}…
           <button type="button" onClick={cancel}>
             Cancel
           </button>
         </>
       ) : (
-        idle
+        (idle ?? (
+          <p class="error" role="alert">
+            {error}
+          </p>
+        ))
       )}
     </div>
   );
@@ -103,6 +82,12 @@ export function Desk({
 
   const error =
     work.error === undefined ? undefined : { message: work.error, key: keyOfError(work.error, inputs, keys) };
+  const idle = (): string | undefined => {
+    if (error) return error.key && 'Mend the input that is marked, and run again.';
+    if (isStale) return `These inputs have not been run; press ${action}.`;
+    const { length } = last.result.warnings;
+    return length === 0 ? '' : `See the ${length === 1 ? 'warning' : `${length} warnings`} under the result.`;
+  };
   const submit = (event: Event): void => {
     event.preventDefault();
     run();
@@ -130,7 +115,7 @@ export function Desk({
             </button>
           ))}
         </header>
-        <Status work={work} isStale={isStale} isPlaced={error?.key !== undefined} action={action} />
+        <Status work={work} idle={idle()} />
         {children}
         {last && !isStale && (
           <>

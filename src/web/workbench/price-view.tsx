@@ -7,6 +7,7 @@ import { bondFigures } from '../figures/flows.ts';
 import { bondHeadlines } from '../pages.ts';
 import { Headlines } from '../result.tsx';
 import { Table } from '../table.tsx';
+import type { Done } from './client.ts';
 import { BOND_LISTS, COMMON_KEYS, MarketAndModel, MoreFields, namesOf } from './common-fields.tsx';
 import { Desk, isCurrent, type ViewProps } from './desk.tsx';
 import { FileField } from './fields.tsx';
@@ -19,7 +20,7 @@ const KEYS = ['bonds', 'debtors', ...COMMON_KEYS];
 type Quotes = ReadonlyMap<string, Quote>;
 
 interface Priced {
-  /** Absent once single bonds have been priced again, as the server then holds no result for the list as shown. */
+  /** Absent unless the server holds a full result for the list as it is shown. */
   readonly id?: string;
   readonly result: PriceResult;
   readonly inputs: Inputs;
@@ -61,25 +62,31 @@ export function PriceView(props: ViewProps): JSX.Element {
   const open: Quotes = new Map([...quotes].filter(([id, quote]) => last?.quotes.get(id) !== quote));
   const isStale = !last || !isCurrent(last.inputs, inputs, KEYS);
 
+  const price = (steps: Steps, doing: string, more: object): Promise<Done<'price'>> =>
+    steps.run(doing, 'price', { ...requestOf(inputs, KEYS), ...quoteKey(quotes), ...more });
   const priceAll = async (steps: Steps): Promise<string> => {
-    const done = await steps.run('Pricing the list', 'price', {
-      ...requestOf(inputs, KEYS),
-      ...quoteKey(quotes),
-      charts: true,
-    });
+    // Prices come first, as the shifted revaluations take several times as long.
+    if (isStale)
+      setLast({ result: (await price(steps, 'Pricing the list', { greeks: false })).result, inputs, quotes });
+    const done = await price(steps, 'Shifting the curve', { charts: true });
     setLast({ ...done, inputs, quotes });
     return done.id;
   };
   const priceOpen = async (steps: Steps): Promise<void> => {
     if (isStale) return void (await priceAll(steps));
-    if (open.size === 0) return;
-    const { result } = await steps.run('Pricing', 'price', {
-      ...requestOf(inputs, KEYS),
-      ...quoteKey(quotes),
-      only: [...open.keys()],
-    });
-    const bonds = last.result.bonds.map((bond) => result.bonds.find(({ id }) => id === bond.id) ?? bond);
-    setLast({ inputs, quotes, result: { ...result, bonds } });
+    let { bonds } = last.result;
+    const reprice = async (doing: string, only: readonly string[], greeks: boolean): Promise<void> => {
+      if (only.length === 0) return;
+      const { result } = await price(steps, doing, { only, greeks });
+      bonds = bonds.map((bond) => result.bonds.find(({ id }) => id === bond.id) ?? bond);
+      setLast({ inputs, quotes, result: { ...result, bonds } });
+    };
+    await reprice('Pricing', [...open.keys()], false);
+    await reprice(
+      'Shifting the curve',
+      bonds.flatMap(({ id, duration }) => (duration === undefined ? id : [])),
+      true,
+    );
   };
   const run = (): void => work.start(async (steps) => void (await priceAll(steps)));
   const save = (format: string): void =>

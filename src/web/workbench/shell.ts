@@ -24,7 +24,6 @@ button, .button { padding: 5px 12px; border: 1px solid #b9c2cc; border-radius: 4
 button:hover, .button:hover { border-color: var(--main); }
 button:disabled { opacity: 0.45; cursor: default; }
 button.primary { border-color: var(--main); color: #fff; background: var(--main); font-weight: 600; }
-button.link { padding: 0; border: 0; background: none; text-align: left; }
 .button { position: relative; }
 .button input { position: absolute; inset: 0; padding: 0; opacity: 0; cursor: pointer; }
 .button:focus-within { outline: 2px solid #2b7bb0; }
@@ -36,7 +35,7 @@ nav a { padding: 11px 16px; border-block: 2px solid transparent; color: #d6e3ef;
 nav a[aria-current="page"] { border-bottom-color: #e09f3e; color: #fff; font-weight: 600; }
 nav a:focus-visible { outline-color: #fff; outline-offset: -4px; }
 
-.desk { display: grid; grid-template-columns: 290px minmax(0, 1fr); min-height: calc(100vh - 46px); }
+.desk { display: grid; grid-template-columns: 330px minmax(0, 1fr); min-height: calc(100vh - 46px); }
 .desk:has(.editor[open]) { grid-template-columns: 440px minmax(0, 1fr); }
 .inputs { display: flex; flex-direction: column; gap: 13px; padding: 18px 20px; border-right: 1px solid var(--line); background: var(--wash); }
 .field > label { display: block; margin-bottom: 3px; font-size: 13px; font-weight: 600; }

@@ -4,7 +4,7 @@ import type { HedgeTrade } from '../../jobs/hedge.ts';
 import { inWords } from '../../views/risk.ts';
 import { column, table } from '../../views/view.ts';
 import { Answer } from '../result.tsx';
-import { Tables } from '../table.tsx';
+import { Table } from '../table.tsx';
 import type { Done } from './client.ts';
 import { BOOK_KEYS, BookFields, MoreFields } from './common-fields.tsx';
 import { Desk, isCurrent, type ViewProps } from './desk.tsx';
@@ -58,10 +58,9 @@ export function StressView(props: ViewProps): JSX.Element {
     if (!last) return undefined;
     const trades = last.trades.map((trade) => ({ trade: inWords(trade, last.result.settings.currency as string) }));
     return (
-      <>
-        <Answer name="stress" result={last.result} />
-        <Tables tables={[table([column('trade', 'The new hedge', 'text')], trades)]} />
-      </>
+      <Answer name="stress" result={last.result}>
+        <Table table={table([column('trade', 'Trade', 'text')], trades, { title: 'The new hedge' })} />
+      </Answer>
     );
   }, [last]);
   return (

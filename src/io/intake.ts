@@ -47,7 +47,7 @@ export class Intake {
   /** The files on disk that were read. */
   readonly paths: string[] = [];
 
-  /** With `bundledOnly`, no path outside the package's own data folders is opened. */
+  /** With `bundledOnly`, paths start at the package's root, and none outside its data folders is opened. */
   constructor(private readonly bundledOnly = false) {}
 
   finds(path: string): boolean {
@@ -90,12 +90,12 @@ export class Intake {
         source.bytes.subarray(i * size, (i + 1) * size),
       );
     }
-    const isBundled = /^(models|curves|scenarios|examples)[\\/]/.test(relative(bundled(), resolve(source)));
-    if (this.bundledOnly && (source === '-' || !isBundled)) {
+    const path = this.bundledOnly ? resolve(bundled(), source) : source;
+    if (this.bundledOnly && !/^(models|curves|scenarios|examples)[\\/]/.test(relative(bundled(), path))) {
       throw inputError(source, 'the server reads no files but its bundled ones; send the contents instead');
     }
     if (source === '-') return process.stdin;
-    this.paths.push(resolve(source));
-    return createReadStream(source);
+    this.paths.push(resolve(path));
+    return createReadStream(path);
   }
 }

@@ -27,7 +27,7 @@ function filesOn(shelf: Shelf): Promise<BundledFile[]> {
 export async function bundledFiles(): Promise<Bundled> {
   return {
     markets: await filesOn('curves'),
-    models: await models(),
+    models: (await models()).map(({ name, text }) => ({ name, text })),
     scenarios: await filesOn('scenarios'),
     examples: exampleNames(),
   };

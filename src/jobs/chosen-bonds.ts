@@ -32,6 +32,7 @@ export function chosenBonds({ plan, quotes }: Bonds, { only, quote = {} }: Choic
     if (unknown !== undefined)
       throw inputError(flag, `the list has no bond ${quoted(unknown)}; ${suggest(unknown, ids)}`);
   }
+  const replaced = new Map(Object.entries(quote).map(([id, given]) => [id, quoteFrom(given)]));
   const kept = indices(ids.length).filter((i) => only?.includes(ids[i]) ?? true);
   const bonds = kept.map((i) => plan.bonds[i]);
   const pools = plan.bonds.filter(isPool);
@@ -39,6 +40,6 @@ export function chosenBonds({ plan, quotes }: Bonds, { only, quote = {} }: Choic
   const poolMemories = plan.poolMemories && selectLoans(poolBook(pools, plan.poolMemories), keptPools).columns;
   return {
     plan: { ...plan, bonds, poolMemories },
-    quotes: kept.map((i) => (Object.hasOwn(quote, ids[i]) ? quoteFrom(quote[ids[i]]) : quotes[i])),
+    quotes: kept.map((i) => replaced.get(ids[i]) ?? quotes[i]),
   };
 }

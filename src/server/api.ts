@@ -1,4 +1,5 @@
 /** The routes under /api. */
+import type { HttpBindings } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { stream } from 'hono/streaming';
@@ -11,6 +12,10 @@ import type { JobPool } from './job-pool.ts';
 import { openApiDocument } from './openapi.ts';
 import { type Download, MEDIA_TYPES } from './protocol.ts';
 
+export interface OnNode {
+  Bindings: HttpBindings;
+}
+
 export interface ApiLimits {
   readonly jobs: number;
   readonly maxBodyMegabytes: number;
@@ -20,7 +25,7 @@ export interface ApiLimits {
 const WAITING = 3;
 const LINES = 'application/x-ndjson';
 
-async function bodyOf({ req }: Context, megabytes: number): Promise<ArrayBuffer> {
+async function bodyOf({ req, env }: Context<OnNode>, megabytes: number): Promise<ArrayBuffer> {
   if (!req.header('content-type')?.toLowerCase().startsWith(MEDIA_TYPES.json))
     throw new HTTPException(415, { message: 'expected JSON; send the header Content-Type: application/json' });
   const checkSize = (bytes: number): void => {
@@ -31,15 +36,15 @@ async function bodyOf({ req }: Context, megabytes: number): Promise<ArrayBuffer>
   checkSize(Number(req.header('content-length') ?? 0));
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let bytes = 0;
-  for await (const chunk of (req.raw.body ?? []) as AsyncIterable<Uint8Array<ArrayBuffer>>) {
+  for await (const chunk of env.incoming.iterator({ destroyOnReturn: false }) as AsyncIterable<Uint8Array<ArrayBuffer>>) {
     checkSize((bytes += chunk.length));
     chunks.push(chunk);
   }
   return new Blob(chunks).arrayBuffer();
 }
 
-export function api(pool: JobPool, { jobs, maxBodyMegabytes }: ApiLimits): Hono {
-  const routes = new Hono();
+export function api(pool: JobPool, { jobs, maxBodyMegabytes }: ApiLimits): Hono<OnNode> {
+  const routes = new Hono<OnNode>();
   const admit = admission(jobs * (1 + WAITING));
 
   routes.get('/openapi.json', (c) => c.json(openApiDocument()));

@@ -25,8 +25,9 @@ export function sameSite(anyHost: boolean): MiddlewareHandler {
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
 export function needsToken(token: string): MiddlewareHandler {
-  return ({ req }, next) => {
-    if (timingSafeEqual(digest(req.header('authorization') ?? ''), digest(`Bearer ${token}`))) return next();
+  return (c, next) => {
+    if (timingSafeEqual(digest(c.req.header('authorization') ?? ''), digest(`Bearer ${token}`))) return next();
+    c.header('WWW-Authenticate', 'Bearer');
     throw new HTTPException(401, {
       message:
         'this server needs its token; send the header Authorization: Bearer TOKEN, or open the page as /#token=TOKEN',

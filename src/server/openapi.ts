@@ -43,6 +43,7 @@ const REFUSALS = Object.fromEntries(
     401: 'The token is missing or wrong',
     403: 'The Host or the Origin is not this server',
     413: 'The request is too large',
+    415: 'The Content-Type is not application/json',
     429: 'Too many jobs are running and waiting',
   }).map(([status, description]) => [status, json(description, object({ error: text() }))]),
 );

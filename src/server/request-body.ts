@@ -22,9 +22,9 @@ function fileOf(value: unknown, key: string): FileData | undefined {
   const name = typeof value.name === 'string' ? value.name : key;
   if (typeof text === 'string') return { name, bytes: Buffer.from(text) };
   if (typeof base64 !== 'string') return undefined;
-  // Node's decoder passes over what it cannot read, which would change the file without a word.
-  if (/[^\w+/=\s-]/.test(base64))
-    throw inputError(name, 'found characters that base64 does not have; send the bytes in plain base64');
+  // Node's decoder passes over what it cannot read and stops at padding, which would change the file without a word.
+  if (/[^\w+/=\s-]|=\s*[^=\s]/.test(base64))
+    throw inputError(name, 'found characters that do not belong; send the bytes in plain base64, in one piece');
   return { name, bytes: Buffer.from(base64, 'base64') };
 }
 

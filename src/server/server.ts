@@ -3,16 +3,20 @@ import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { finished } from 'node:stream/promises';
 import { createAdaptorServer } from '@hono/node-server';
-import { Hono } from 'hono';
+import { type Context, Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { secureHeaders } from 'hono/secure-headers';
+import { stream } from 'hono/streaming';
+import type { StatusCode } from 'hono/utils/http-status';
 import { InputError, inputError } from '../base/errors.ts';
 import { bundled } from '../base/package.ts';
 import { WORKBENCH_PAGE, WORKBENCH_STYLE } from '../web/workbench/shell.ts';
-import { api, type ApiLimits } from './api.ts';
+import { api, type ApiLimits, type OnNode } from './api.ts';
 import { isLoopback, needsToken, sameSite } from './guards.ts';
 import { JobPool } from './job-pool.ts';
+import { MEDIA_TYPES } from './protocol.ts';
 
 export interface ServerOptions extends ApiLimits {
   readonly host: string;
@@ -23,9 +27,27 @@ export interface ServerOptions extends ApiLimits {
 
 const SHORTEST_TOKEN = 16;
 
-function application(pool: JobPool, options: ServerOptions): Hono {
+const LINGER_MILLISECONDS = 10_000;
+
+/**
+ * Answers at once, but lets the rest of an upload pass unread before it ends.
+ * A client that sends everything before it reads would otherwise get a broken pipe in place of the reason.
+ */
+function refuse(c: Context<OnNode>, status: StatusCode, error: string): Response {
+  const body = Buffer.from(JSON.stringify({ error }));
+  c.status(status);
+  c.header('Content-Type', MEDIA_TYPES.json);
+  c.header('Content-Length', String(body.length));
+  return stream(c, async (answer) => {
+    await answer.write(body);
+    const signal = AbortSignal.timeout(LINGER_MILLISECONDS);
+    await finished(c.env.incoming.resume(), { signal }).catch(() => undefined);
+  });
+}
+
+function application(pool: JobPool, options: ServerOptions): Hono<OnNode> {
   const { token } = options;
-  const app = new Hono();
+  const app = new Hono<OnNode>();
   const contentSecurityPolicy = { defaultSrc: ["'self'"], imgSrc: ['data:'], frameAncestors: ["'none'"] };
   app.use(
     secureHeaders({
@@ -43,12 +65,9 @@ function application(pool: JobPool, options: ServerOptions): Hono {
   app.get('/workbench.js', async (c) =>
     c.body(await readFile(bundled('dist', 'workbench.js')), 200, { 'Content-Type': 'text/javascript' }),
   );
-  app.notFound((c) => c.json({ error: 'there is no such route; /api/openapi.json lists them' }, 404));
+  app.notFound((c) => refuse(c, 404, 'there is no such route; /api/openapi.json lists them'));
   app.onError((error, c) =>
-    c.json(
-      { error: error.message },
-      error instanceof HTTPException ? error.status : error instanceof InputError ? 400 : 500,
-    ),
+refuse(c, error instanceof HTTPException ? error.status : error instanceof InputError ? 400 : 500, error.message),
   );
   return app;
 }

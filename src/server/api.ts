@@ -36,7 +36,9 @@ async function bodyOf({ req, env }: Context<OnNode>, megabytes: number): Promise
   checkSize(Number(req.header('content-length') ?? 0));
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let bytes = 0;
-  for await (const chunk of env.incoming.iterator({ destroyOnReturn: false }) as AsyncIterable<Uint8Array<ArrayBuffer>>) {
+  for await (const chunk of env.incoming.iterator({ destroyOnReturn: false }) as AsyncIterable<
+    Uint8Array<ArrayBuffer>
+  >) {
     checkSize((bytes += chunk.length));
     chunks.push(chunk);
   }

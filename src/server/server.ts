@@ -67,7 +67,7 @@ function application(pool: JobPool, options: ServerOptions): Hono<OnNode> {
   );
   app.notFound((c) => refuse(c, 404, 'there is no such route; /api/openapi.json lists them'));
   app.onError((error, c) =>
-refuse(c, error instanceof HTTPException ? error.status : error instanceof InputError ? 400 : 500, error.message),
+    refuse(c, error instanceof HTTPException ? error.status : error instanceof InputError ? 400 : 500, error.message),
   );
   return app;
 }

@@ -26,6 +26,7 @@ export async function until(condition) {
 export function start(command, args, env = {}) {
   const child = spawn(command, args, { env: { ...process.env, ...env } });
   const running = {
+    pid: child.pid,
     stdout: '',
     stderr: '',
     ended: once(child, 'close').then(([status]) => status),

@@ -47,7 +47,7 @@ export class Intake {
   /** The files on disk that were read. */
   readonly paths: string[] = [];
 
-  /** With `bundledOnly`, no path outside the package's own data folders is opened. */
+  /** With `bundledOnly`, paths start at the package's root, and none outside its data folders is opened. */
   constructor(private readonly bundledOnly = false) {}
 
   finds(path: string): boolean {
@@ -79,8 +79,8 @@ export class Intake {
   }
 
   checkAllowed(path: string): void {
-    const isBundled = /^(models|curves|scenarios|examples)[\\/]/.test(relative(bundled(), resolve(path)));
-    if (this.bundledOnly && (path === '-' || !isBundled))
+    const isBundled = /^(models|curves|scenarios|examples)[\\/]/.test(relative(bundled(), resolve(bundled(), path)));
+    if (this.bundledOnly && !isBundled)
       throw inputError(path, 'the server reads no files but its bundled ones; send the contents instead');
   }
 
@@ -97,8 +97,9 @@ export class Intake {
       );
     }
     this.checkAllowed(source);
+    const path = this.bundledOnly ? resolve(bundled(), source) : source;
     if (source === '-') return process.stdin;
-    this.paths.push(resolve(source));
-    return createReadStream(source);
+    this.paths.push(resolve(path));
+    return createReadStream(path);
   }
 }

@@ -43,6 +43,8 @@ export type BondRequest = Omit<LoanRequest, 'tape' | 'model'> &
     spread?: string | number;
     price?: number;
     yield?: string | number;
+    only?: readonly string[];
+    quote?: Readonly<Record<string, unknown>>;
   };
 
 export interface Bonds {
@@ -76,7 +78,10 @@ function quotesOf(request: BondRequest, list: BondList, intake: Intake): BondQuo
       .map((kind, j) => ({ kind, value: values[j] ?? NaN }))
       .find(({ value }) => !Number.isNaN(value));
   });
-  const unquoted = quotes.filter((quote) => !quote).length;
+  const { only, quote: replaced = {} } = request;
+  const unquoted = list.bonds.filter(
+    ({ id }, i) => !quotes[i] && !Object.hasOwn(replaced, id) && (only?.includes(id) ?? true),
+  ).length;
   if (unquoted > 0) intake.warn(`The spread is zero for ${countOf(unquoted, 'bond')} with no price, spread or yield.`);
   return quotes.map((quote) => quote ?? { kind: 'spread', value: 0 });
 }

@@ -73,7 +73,7 @@ export function gather(values: Numbers, rows: ArrayLike<number>): Float64Array {
 export function selectLoans({ kinds, terms, columns }: Book, rows: ArrayLike<number>): Book {
   return {
     size: rows.length,
-    kinds: Uint8Array.from(gather(kinds, rows)),
+    kinds: new Uint8Array(gather(kinds, rows)),
     terms: mapTerms((term) => gather(terms[term], rows)),
     columns: new Map([...columns].map(([name, column]) => [name, { ...column, values: gather(column.values, rows) }])),
   };

@@ -24,7 +24,12 @@ export interface Projection {
 
 /** Adds the n-th output's mean over all paths to each month's total. */
 export function addMeans(totals: Float64Array, { months, groups, groupSize, sums }: Projection, n: number): void {
-  const [values, scale] = [sums[n], 1 / (groups * groupSize)];
+  const values = sums[n];
+  const scale = 1 / (groups * groupSize);
+  if (groups === 1) {
+    for (let k = 0; k < months; k++) totals[k] += values[k] * scale;
+    return;
+  }
   for (let k = 0, at = 0; k < months; k++) {
     let total = 0;
     for (let group = 0; group < groups; group++) total += values[at++];

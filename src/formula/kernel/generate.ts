@@ -1,32 +1,35 @@
 /**
  * Writes a sweep as a WebAssembly function: three nested loops, over months, groups of paths, and pairs of paths.
- * Each node is computed in the outermost place that what it varies with allows.
+ * Each node is computed in the outermost place that what it varies with allows. What varies with the month but not
+ * with the path comes first, in a loop of its own that takes two months at a time.
  */
 import { constant, type Input, isConstant, MONTH, type Node, PATH } from '../graph.ts';
 import { rootsOf, type Sweep } from '../sweep.ts';
 import { inOrder, known } from '../traverse.ts';
 import { type Context, instructionFor } from './instructions.ts';
-import { DOUBLE, fieldOf, type Layout, type Region } from './layout.ts';
+import { DOUBLE, fieldOf, type Layout, type Level, levelOf, monthRow, type Region } from './layout.ts';
 import { type Code, v } from './vector-math.ts';
 
-type Level = 'loan' | 'month' | 'path';
+/** Where a line goes. Lanes are two months in `month`; in `eachMonth`, just outside the paths, both are one month. */
+type Place = Level | 'eachMonth';
 
-const levelOf = ({ varies }: Node): Level => (varies & PATH ? 'path' : varies & MONTH ? 'month' : 'loan');
 const int = (value: number): string => `(i32.const ${value})`;
 const get = (name: string): string => `(local.get $${name})`;
 const times = (code: string, factor: number): string => `(i32.mul ${code} ${int(factor)})`;
 const advance = (name: string, by: number): string => `(local.set $${name} (i32.add ${get(name)} ${int(by)}))`;
 const lane = (code: Code, index: number): string => `(f64x2.extract_lane ${index} ${code})`;
+const MONTH_OFFSET = times(get('month'), DOUBLE);
 
 /** A pick among stored rows is one load, from an address that is worked out once a month. */
 const picksByAddress = (node: Node): boolean =>
   node.op === 'pick' && node.args.slice(1).every((option) => option.op === 'input' && option.varies === (MONTH | PATH));
 
 class Writer implements Context {
-  readonly lines: Record<Level, string[]> = { loan: [], month: [], path: [] };
+  readonly lines: Record<Place, string[]> = { loan: [], month: [], eachMonth: [], path: [] };
   readonly locals: string[] = [];
   readonly literals: number[] = [];
   private readonly codes = new Map<Node, Code>();
+  private readonly handedOver = new Map<Node, Code>();
   private readonly constants = new Map<number, Code>();
   private level: Level = 'loan';
 
@@ -48,8 +51,17 @@ class Writer implements Context {
   }
 
   codeOf(node: Node): Code {
-    if (!this.codes.has(node) && node.op === 'input') this.codes.set(node, this.local(this.load(node), levelOf(node)));
-    return known(this.codes, node);
+    return this.level === 'path' ? this.onPaths(node) : this.atOwnLevel(node);
+  }
+
+  /** A node as the loop over paths sees it. */
+  onPaths(node: Node): Code {
+    if (levelOf(node) !== 'month') return this.atOwnLevel(node);
+    if (!this.handedOver.has(node)) {
+      const address = node.op === 'input' ? fieldOf(this.layout, node.name).address : this.storeByMonth(node);
+      this.handedOver.set(node, this.local(`(v128.load64_splat offset=${address} ${MONTH_OFFSET})`, 'eachMonth'));
+    }
+    return known(this.handedOver, node);
   }
 
   compute(node: Node): void {
@@ -72,17 +84,28 @@ class Writer implements Context {
       option.op === 'input' ? fieldOf(this.layout, option.name).address : [],
     );
     const start = this.local(
-      `(i32.trunc_sat_f64_u ${this.entry(this.store(addresses), this.codeOf(index), 0)})`,
-      'month',
+      `(i32.trunc_sat_f64_u ${this.entry(this.store(addresses), this.onPaths(index), 0)})`,
+      'eachMonth',
       'i32',
     );
     return `(i32.add ${start} ${get('cell')})`;
   }
 
-  private local(code: string, level: Level, type = 'v128'): string {
+  private atOwnLevel(node: Node): Code {
+    if (!this.codes.has(node) && node.op === 'input') this.codes.set(node, this.local(this.load(node), levelOf(node)));
+    return known(this.codes, node);
+  }
+
+  private storeByMonth(node: Node): number {
+    const address = this.layout.monthly.address + DOUBLE * monthRow(this.layout.extent) * this.handedOver.size;
+    this.lines.month.push(`(v128.store offset=${address} ${MONTH_OFFSET} ${this.atOwnLevel(node)})`);
+    return address;
+  }
+
+  private local(code: string, place: Place, type = 'v128'): string {
     const name = `v${this.locals.length}`;
     this.locals.push(`(local $${name} ${type})`);
-    this.lines[level].push(`(local.set $${name} ${code})`);
+    this.lines[place].push(`(local.set $${name} ${code})`);
     return get(name);
   }
 
@@ -94,8 +117,8 @@ class Writer implements Context {
 
   private load(node: Input): Code {
     if (node.varies & PATH) return `(v128.load ${this.placeOf(node)})`;
-    const within = node.varies & MONTH ? times(get('month'), DOUBLE) : int(0);
-    return `(v128.load64_splat offset=${fieldOf(this.layout, node.name).address} ${within})`;
+    const { address } = fieldOf(this.layout, node.name);
+    return node.varies & MONTH ? `(v128.load offset=${address} ${MONTH_OFFSET})` : `(v128.load64_splat ${int(address)})`;
   }
 
   private entry(address: number, position: Code, index: number): string {
@@ -132,19 +155,19 @@ export function generate(sweep: Sweep, layout: Layout, room: Region): { text: st
   for (const node of inOrder(rootsOf({ ...sweep, sums: summed }))) writer.compute(node);
 
   const put = (target: Node, code: Code): string => `(v128.store ${writer.placeOf(target)} ${code})`;
-  const starts = sweep.carried.map(({ state, start }) => put(state, writer.codeOf(start)));
+  const starts = sweep.carried.map(({ state, start }) => put(state, writer.onPaths(start)));
   const effects = [
     ...sums.flatMap(({ term }, i) =>
-      isConstant(term, 0) ? [] : `(local.set $sum${i} ${v.add(get(`sum${i}`), writer.codeOf(term))})`,
+      isConstant(term, 0) ? [] : `(local.set $sum${i} ${v.add(get(`sum${i}`), writer.onPaths(term))})`,
     ),
     ...sweep.writes.map(({ target, value, adds }) =>
-      put(target, adds ? v.add(`(v128.load ${writer.placeOf(target)})`, writer.codeOf(value)) : writer.codeOf(value)),
+      put(target, adds ? v.add(`(v128.load ${writer.placeOf(target)})`, writer.onPaths(value)) : writer.onPaths(value)),
     ),
-    ...sweep.carried.map(({ state, next }) => put(state, writer.codeOf(next))),
+    ...sweep.carried.map(({ state, next }) => put(state, writer.onPaths(next))),
   ];
   const totals = sums.map(({ factor }, i) => {
     const bothLanes = `(f64.add ${lane(get(`sum${i}`), 0)} ${lane(get(`sum${i}`), 1)})`;
-    const total = `(f64.mul ${bothLanes} ${lane(writer.codeOf(factor), 0)})`;
+    const total = `(f64.mul ${bothLanes} ${lane(writer.onPaths(factor), 0)})`;
     return `(f64.store offset=${layout.sums[i].address} ${get('total')} ${total})`;
   });
   const zero = writer.constant(0);
@@ -161,9 +184,14 @@ export function generate(sweep: Sweep, layout: Layout, room: Region): { text: st
       ${block(starts, 3)}
       ${advance('path', 2 * DOUBLE)}
       (br_if $starts (i32.lt_u ${get('path')} ${int(rowBytes)})))
+    (local.set $month (i32.and ${get('first')} ${int(-2)}))
+    (loop $pairs
+      ${block(writer.lines.month, 3)}
+      ${advance('month', 2)}
+      (br_if $pairs (i32.le_u ${get('month')} ${get('last')})))
     (local.set $month ${get(from)})
     (loop $months
-      ${block(writer.lines.month, 3)}
+      ${block(writer.lines.eachMonth, 3)}
       (local.set $path ${int(0)})
       (local.set $cell ${times(get('month'), rowBytes)})
       (local.set $total ${times(get('month'), DOUBLE * groups)})

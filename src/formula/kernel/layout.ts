@@ -1,9 +1,17 @@
 import { InputError } from '../../base/errors.ts';
-import { type Input, MONTH, PATH } from '../graph.ts';
+import { type Input, MONTH, type Node, PATH } from '../graph.ts';
 import { type Extent, rootsOf, type Sweep } from '../sweep.ts';
 import { inOrder } from '../traverse.ts';
 
 export const DOUBLE = 8;
+
+export type Level = 'loan' | 'month' | 'path';
+
+/** The outermost loop that a node can be computed in. */
+export const levelOf = ({ varies }: Node): Level => (varies & PATH ? 'path' : varies & MONTH ? 'month' : 'loan');
+
+/** Months are computed in pairs, so a row of them has an even length. */
+export const monthRow = ({ months }: Extent): number => months + (months % 2);
 
 /** A run of doubles in the kernel's memory. */
 export interface Region {
@@ -20,6 +28,8 @@ export interface Layout {
   readonly sums: readonly Region[];
   /** For each sweep, room for its constants and tables. */
   readonly literals: readonly Region[];
+  /** Room for a row of months for each value that a running sweep hands to its loop over paths. */
+  readonly monthly: Region;
   readonly bytes: number;
 }
 
@@ -56,11 +66,13 @@ export function layOut(sweeps: readonly Sweep[], extent: Extent): Layout {
   }
   const mostSums = Math.max(...sweeps.map((sweep) => sweep.sums.length));
   const sums = Array.from({ length: mostSums }, () => reserve(months * groups));
+  const mostMonthly = Math.max(...nodes.map((used) => used.filter((node) => levelOf(node) === 'month').length));
+  const monthly = reserve(mostMonthly * monthRow(extent));
 
   if (bytes > LARGEST_MEMORY) {
     throw new InputError('this model needs more than 2 GB of working memory on so many paths; use fewer --paths');
   }
-  return { extent, fields, sums, literals, bytes };
+  return { extent, fields, sums, literals, monthly, bytes };
 }
 
 export function fieldOf({ fields }: Layout, name: string): Region {

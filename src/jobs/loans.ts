@@ -95,6 +95,14 @@ function withFewPaths(run: LoanRun, { pathsPerLoan }: LoanRequest, { intake, not
   intake.warn(
     `Each loan runs on ${pathsPerLoan} of the paths: totals are accurate, but the figures of a single loan are not.`,
   );
+  const sizes: number[] = [];
+  run.segments?.forEach((segment) => (sizes[segment] = (sizes[segment] ?? 0) + 1));
+  const small = sizes.filter((size) => size < hands).length;
+  if (small > 0) {
+    intake.warn(
+      `A subtotal of fewer than ${hands} loans misses some of the paths, and its error is only a rough guide; there ${small === 1 ? 'is 1' : `are ${small}`}.`,
+    );
+  }
   return { ...run, plan: { ...plan, pathsPerLoan }, hands: deal(book, hands, run.segments) };
 }
 

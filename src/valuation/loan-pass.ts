@@ -33,7 +33,7 @@ export function passCost({ sampling, pathsPerLoan }: Pick<LoanPlan, 'sampling' |
 
 /** Blocks depend on the book and the paths alone, never on the number of workers. */
 function blockSize(plan: LoanPlan): number {
-  if (plan.sampling === 'static' || plan.pathsPerLoan) return 4096;
+  if (plan.sampling === 'static' || plan.pathsPerLoan) return Math.min(4096, Math.ceil(262_144 / passCost(plan)));
   // Past one tile of paths, every block computes what the loans share again.
   return plan.sampling.paths > LARGEST_TILE ? 128 : Math.ceil(65_536 / passCost(plan));
 }

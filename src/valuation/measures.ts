@@ -1,7 +1,8 @@
 /** Price, spreads and sensitivities of a book, its subtotals and its loans. */
+import { BASIS_POINT } from '../base/units.ts';
 import { parallel } from '../market/curve.ts';
 import { withShift } from '../market/market.ts';
-import { standardError } from '../numerics/vectors.ts';
+import { dot, standardError, sum } from '../numerics/vectors.ts';
 import { GREEK_SHIFT, type Greeks, greeksOf } from './greeks.ts';
 import { type LoanRun, passCost, type Spreads, type ValuedBook, valueLoans, withPlan } from './loan-pass.ts';
 import { commonSpread, type Quote, valueAtQuote } from './quote.ts';
@@ -13,7 +14,7 @@ export interface Measures extends Partial<Greeks> {
   readonly balance: number;
   readonly value: number;
   readonly price: number;
-  /** The Monte Carlo standard error of the price, at this OAS. */
+  /** The Monte Carlo standard error of the price, at this OAS. NaN for one loan on its few paths, which give none. */
   readonly priceError: number;
   readonly oas: number;
   /** The spread that gives the same price along the forward curve. */
@@ -61,12 +62,19 @@ function measuresOf({ balance, value, error, oas, zSpread, ...rest }: Figures, [
 
 const spreadOf = (spreads: Spreads, loan: number): number => (typeof spreads === 'number' ? spreads : spreads[loan]);
 
-/** Where each scramble has its own loans, taking off what those are worth along the forward curve leaves the noise. */
-function optionValues(run: LoanRun, ...valued: [Totals, number][]): Float64Array {
-  const [onPaths, onCurve] = valued.map(
-    ([totals, spread]) => reweighted(totals, spreadingOf(run.plan).weights(spread)).values,
-  );
-  return onPaths.map((value, scramble) => value - onCurve[scramble]);
+/**
+ * The standard error where each scramble has its own loans. Taking off what those are worth along the forward curve
+ * leaves the noise. The z-spread is fitted to that same noise, the more so where one scramble holds much of the book,
+ * so this is the jackknife: it leaves out one scramble at a time.
+ */
+function errorOfDealt(run: LoanRun, [totals, oas]: [Totals, number], [forward, zSpread]: [Totals, number]): number {
+  const spreading = spreadingOf(run.plan);
+  const valuesAt = (of: Totals, spread: number): Float64Array => reweighted(of, spreading.weights(spread)).values;
+  const [onPaths, onCurve] = [valuesAt(totals, oas), valuesAt(forward, zSpread)];
+  const slopes = valuesAt(forward, zSpread - BASIS_POINT).map((value, i) => value - onCurve[i]);
+  const [count, whole] = [slopes.length, sum(slopes)];
+  const changes = slopes.map((own, i) => (own < whole ? (onPaths[i] - onCurve[i]) / count / (1 - own / whole) : 0));
+  return Math.sqrt((dot(changes, changes) * (count - 1)) / count);
 }
 
 export async function measureLoans(
@@ -98,7 +106,7 @@ export async function measureLoans(
     const figures = {
       balance: totals.balance,
       value,
-      error: standardError(run.hands ? optionValues(run, [totals, oas], [part(forward), zSpread]) : totals.values),
+      error: run.hands ? errorOfDealt(run, [totals, oas], [part(forward), zSpread]) : standardError(totals.values),
       oas,
       zSpread,
       averageLife: averageLife(totals.principal, totals.balance),
@@ -114,7 +122,7 @@ export async function measureLoans(
       const figures = {
         balance: balance[loan],
         value: loans.value[loan],
-        error: loans.error[loan],
+        error: run.hands ? NaN : loans.error[loan],
         oas: spreadOf(base.spreads, loan),
         zSpread: spreadOf(forward.spreads, loan),
         averageLife: loans.averageLife[loan],

@@ -2,7 +2,7 @@
 import { InputError } from '../base/errors.ts';
 import type { Executor } from '../compute/executor.ts';
 import type { Task } from '../compute/task.ts';
-import { indices } from '../numerics/vectors.ts';
+import { indices, sum } from '../numerics/vectors.ts';
 import { type Book, gather, type Numbers, selectLoans } from '../products/book.ts';
 import { SCRAMBLES } from '../rates/sampling.ts';
 import type { LoanPlan } from './loan-plan.ts';
@@ -44,6 +44,26 @@ export interface Portion {
   readonly hand: number;
 }
 
+function joined(parts: readonly Int32Array[]): Int32Array {
+  const rows = new Int32Array(sum(parts.map(({ length }) => length)));
+  let at = 0;
+  for (const part of parts) {
+    rows.set(part, at);
+    at += part.length;
+  }
+  return rows.sort();
+}
+
+function portionsOf({ book, hands }: LoanRun, { sampling }: LoanPlan, size: number): Portion[] {
+  const cut = (rows: Int32Array, hand: number): Portion[] =>
+    indices(Math.ceil(rows.length / size)).map((i) => ({ rows: rows.subarray(i * size, (i + 1) * size), hand }));
+  if (!hands) return cut(new Int32Array(book.size).map((_, loan) => loan), 0);
+  if (sampling !== 'static') return hands.flatMap(cut);
+  // Along the forward curve only the scramble matters, so its first hand stands for all, in fewer and fuller blocks.
+  const each = hands.length / SCRAMBLES;
+  return indices(SCRAMBLES).flatMap((i) => cut(joined(hands.slice(i * each, (i + 1) * each)), i * each));
+}
+
 export interface BlockWork<Block, Result> {
   readonly blockOf: (book: LoanBlock, portion: Portion) => Block;
   readonly collect: (result: Result, portion: Portion) => void;
@@ -52,18 +72,13 @@ export interface BlockWork<Block, Result> {
 }
 
 export async function runLoans<Plan extends LoanPlan, Block, Result extends object>(
-  { book, idOf, executor, hands }: LoanRun,
+  run: LoanRun,
   task: Task<Plan, Block, Result & { readonly fault?: Fault }>,
   plan: Plan,
   { blockOf, collect, weight = 1 }: BlockWork<Block, Result>,
 ): Promise<void> {
-  const size = blockSize(plan) * weight;
-  const portions = (hands ?? [new Int32Array(book.size).map((_, loan) => loan)]).flatMap((rows, hand) =>
-    indices(Math.ceil(rows.length / size)).map((part) => ({
-      rows: rows.subarray(part * size, (part + 1) * size),
-      hand,
-    })),
-  );
+  const { book, idOf, executor } = run;
+  const portions = portionsOf(run, plan, blockSize(plan) * weight);
   await executor.run(task, plan, {
     count: portions.length,
     cost: weight * passCost(plan),

@@ -124,24 +124,33 @@ class ClusterRunner implements Runner {
     const { redis } = this.connection;
     const wanted = [...this.waiting];
     const results = wanted.length > 0 ? await redis.mgetBuffer(wanted.map(({ content }) => KEYS.result(content))) : [];
-    for (const [i, each] of wanted.entries()) {
-      const result = results[i];
-      if (result) {
-        // Another run with the same block may have got there first.
-        if (each.isSent) await redis.del(KEYS.block(each.job));
-        this.waiting.delete(each);
-        this.finished.add(each.content);
-        each.settle(deserialize(result) as Outcome);
-      } else if (!each.isSent && !this.isClosed) {
-        await redis.set(KEYS.block(each.job), serialize(each.assignment), 'EX', KEPT.block);
-        await this.queue.add(
-          'block',
-          { version: VERSION, content: each.content },
-          { jobId: each.job, removeOnComplete: true, removeOnFail: { age: KEPT.block } },
-        );
-        each.isSent = true;
-      }
-    }
+    // All at once, so that a block costs no round trip of its own.
+    const steps = await Promise.allSettled(
+      wanted.map((each, i) => {
+        const result = results[i];
+        return result ? this.receive(each, result) : this.send(each);
+      }),
+    );
+    for (const step of steps) if (step.status === 'rejected') throw step.reason;
+  }
+
+  private async receive(each: Waiting, result: Buffer): Promise<void> {
+    // Another run with the same block may have got there first.
+    if (each.isSent) await this.connection.redis.del(KEYS.block(each.job));
+    this.waiting.delete(each);
+    this.finished.add(each.content);
+    each.settle(deserialize(result) as Outcome);
+  }
+
+  private async send(each: Waiting): Promise<void> {
+    if (each.isSent || this.isClosed) return;
+    await this.connection.redis.set(KEYS.block(each.job), serialize(each.assignment), 'EX', KEPT.block);
+    await this.queue.add(
+      'block',
+      { version: VERSION, content: each.content },
+      { jobId: each.job, removeOnComplete: true, removeOnFail: { age: KEPT.block } },
+    );
+    each.isSent = true;
   }
 
   private async audit(): Promise<void> {

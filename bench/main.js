@@ -3,8 +3,9 @@ import { cpus } from 'node:os';
 import { calibration } from './suites/calibration.js';
 import { kernel, models, threads } from './suites/kernel.js';
 import { reading } from './suites/reading.js';
+import { cluster, scale } from './suites/scale.js';
 
-const suites = { kernel, threads, models, reading, calibration };
+const suites = { kernel, threads, models, reading, calibration, scale, cluster };
 const chosen = process.argv.slice(2);
 if (chosen.some((name) => !(name in suites))) throw new Error(`the suites are ${Object.keys(suites).join(', ')}`);
 

@@ -57,7 +57,11 @@ function joined(parts: readonly Int32Array[]): Int32Array {
 function portionsOf({ book, hands }: LoanRun, { sampling }: LoanPlan, size: number): Portion[] {
   const cut = (rows: Int32Array, hand: number): Portion[] =>
     indices(Math.ceil(rows.length / size)).map((i) => ({ rows: rows.subarray(i * size, (i + 1) * size), hand }));
-  if (!hands) return cut(new Int32Array(book.size).map((_, loan) => loan), 0);
+  if (!hands)
+    return cut(
+      new Int32Array(book.size).map((_, loan) => loan),
+      0,
+    );
   if (sampling !== 'static') return hands.flatMap(cut);
   // Along the forward curve only the scramble matters, so its first hand stands for all, in fewer and fuller blocks.
   const each = hands.length / SCRAMBLES;

@@ -29,11 +29,13 @@ const numbersOf = (part, path = '') =>
       : [];
 
 describe('with a copy of each loan for every block of paths, few paths are the full run', () => {
-  const tape = loans.slice(0, 3).flatMap((loan) => Array.from({ length: 16 }, (_, i) => ({ ...loan, id: `${loan.id}-${i}` })));
+  const tape = loans
+    .slice(0, 3)
+    .flatMap((loan) => Array.from({ length: 16 }, (_, i) => ({ ...loan, id: `${loan.id}-${i}` })));
   const rates = [3, 3.1, 3.05, 3.35, 3.3].map((rate, i) => `2024-06-0${i + 3},${rate},${rate}`);
   const history = file('history.csv', ['Date,1Y,10Y', ...rates].join('\n'));
   const jobs = [
-    ['value', value, { by: 'postcode' }],
+    ['value', value, { spread: 'par', by: 'postcode' }],
     ['risk', risk, { spread: undefined, price: 99, by: 'postcode' }],
     ['hedge', hedge, { tenors: ['2Y', '10Y'] }],
     ['stress', stress, { scenarios, greeks: false }],
@@ -45,7 +47,8 @@ describe('with a copy of each loan for every block of paths, few paths are the f
     const full = numbersOf(await job({ ...usual, tape, paths: 32, ...more }));
     const few = new Map(numbersOf(await job({ ...usual, tape, paths: 32, pathsPerLoan: 2, ...more })));
     expect(few.size).toBeGreaterThan(10);
-    const differs = ([path, expected]) => !(Math.abs(few.get(path) - expected) <= 1e-6 * Math.max(Math.abs(expected), 1));
+    const differs = ([path, expected]) =>
+      !(Math.abs(few.get(path) - expected) <= 1e-6 * Math.max(Math.abs(expected), 1));
     expect(full.filter(differs)).toEqual([]);
   });
 });
@@ -55,10 +58,14 @@ describe('on a book of different loans', () => {
   const few = { ...request, pathsPerLoan: 8 };
 
   // An error from eight scrambles has seven degrees of freedom: Student's t passes 3.5 once in a hundred.
-  const marginOf = (...books) => (3.5 * Math.hypot(...books.map(({ priceError }) => priceError)) * books[0].balance) / 100;
+  const marginOf = (...books) =>
+    (3.5 * Math.hypot(...books.map(({ priceError }) => priceError)) * books[0].balance) / 100;
 
   test('the value and its changes under stress agree within the reported error', async () => {
-    const more = { scenarios: { scenarios: scenarios.scenarios.map(({ name, curve }) => ({ name, curve })) }, greeks: false };
+    const more = {
+      scenarios: { scenarios: scenarios.scenarios.map(({ name, curve }) => ({ name, curve })) },
+      greeks: false,
+    };
     const [expected, found] = [await stress({ ...request, ...more }), await stress({ ...few, ...more })];
     const margin = marginOf(found.base, expected.base);
     expectNear(found.base.value, expected.base.value, margin);
@@ -99,7 +106,11 @@ test('the reported error is the spread over seeds, also for a subtotal that is m
   const results = [];
   for (let seed = 1; seed <= 40; seed++) {
     const seeded = withPlan(run, { sampling: { paths: 32, seed } });
-    const { book, segments } = await measureLoans(seeded, { kind: 'spread', spread: 0.01 }, { perLoan: false, greeks: false });
+    const { book, segments } = await measureLoans(
+      seeded,
+      { kind: 'spread', spread: 0.01 },
+      { perLoan: false, greeks: false },
+    );
     results.push([book, ...segments]);
   }
   for (const part of [0, 1, 2]) {
@@ -132,6 +143,9 @@ test.each([
 ])('few paths are suggested before a long run only: %o', async (paths, count) => {
   const tape = tapeOf(...Array(10_000).fill({}));
   const notices = [];
-  await loadLoans({ ...usual, tape, seed: 1, ...paths }, { intake: new Intake(), notify: (text) => notices.push(text) });
+  await loadLoans(
+    { ...usual, tape, seed: 1, ...paths },
+    { intake: new Intake(), notify: (text) => notices.push(text) },
+  );
   expect(notices).toEqual(Array(count).fill(expect.stringContaining('--paths 4096 --paths-per-loan 16')));
 });

@@ -118,7 +118,9 @@ class Writer implements Context {
   private load(node: Input): Code {
     if (node.varies & PATH) return `(v128.load ${this.placeOf(node)})`;
     const { address } = fieldOf(this.layout, node.name);
-    return node.varies & MONTH ? `(v128.load offset=${address} ${MONTH_OFFSET})` : `(v128.load64_splat ${int(address)})`;
+    return node.varies & MONTH
+      ? `(v128.load offset=${address} ${MONTH_OFFSET})`
+      : `(v128.load64_splat ${int(address)})`;
   }
 
   private entry(address: number, position: Code, index: number): string {

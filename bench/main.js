@@ -1,11 +1,14 @@
 // npm run bench [-- SUITE…]. Every target is a ratio or a size measured in this one run.
 import { cpus } from 'node:os';
+import { bonds } from './suites/bonds.js';
 import { calibration } from './suites/calibration.js';
+import { fitting } from './suites/fitting.js';
 import { kernel, models, threads } from './suites/kernel.js';
 import { reading } from './suites/reading.js';
+import { risk, stress } from './suites/risk.js';
 import { cluster, scale } from './suites/scale.js';
 
-const suites = { kernel, threads, models, reading, calibration, scale, cluster };
+const suites = { kernel, threads, models, reading, calibration, bonds, risk, stress, fitting, scale, cluster };
 const chosen = process.argv.slice(2);
 if (chosen.some((name) => !(name in suites))) throw new Error(`the suites are ${Object.keys(suites).join(', ')}`);
 

@@ -148,8 +148,8 @@ async function explainWith(
   const { intake, executor } = context;
   const reading = { ...forTapes(request), model };
   const [earlier, later] = onCommonPaths(
-    await loadLoans(reading, context, tables[0]),
-    await loadLoans({ ...reading, market: request.marketAfter, by: undefined }, context, tables[1]),
+    await loadLoans(reading, quiet, tables[0]),
+    await loadLoans({ ...reading, market: request.marketAfter, by: undefined }, quiet, tables[1]),
   );
   checkMonth(earlier, later, context);
   const { book, idOf, plan } = earlier.run;

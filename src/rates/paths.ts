@@ -36,6 +36,12 @@ function deflatorsOf(integrals: Float64Array): Float64Array {
   return deflators;
 }
 
+function rowsAt(times: readonly number[], t: number): number[] {
+  const rows: number[] = [];
+  for (let row = times.indexOf(t); row >= 0; row = times.indexOf(t, row + 1)) rows.push(row);
+  return rows;
+}
+
 /** Steps the model exactly, so the grid leaves no bias. */
 export function simulate(model: RateModel, { observed, paid }: Timeline, sampling: Sampling): Paths {
   const n = model.meanReversion.length;
@@ -48,8 +54,7 @@ export function simulate(model: RateModel, { observed, paid }: Timeline, samplin
   const grid = [...new Set([...observed, ...paid])].filter((t) => t > 0).sort((a, b) => a - b);
   const steps = grid.map((t, k) => {
     const { carry, noise } = transition(model, grid[k - 1] ?? 0, t);
-    const rowsAt = (times: readonly number[]): number[] => times.flatMap((time, row) => (time === t ? row : []));
-    return { carry, root: cholesky(noise), observes: rowsAt(observed), pays: rowsAt(paid) };
+    return { carry, root: cholesky(noise), observes: rowsAt(observed, t), pays: rowsAt(paid, t) };
   });
 
   for (let scramble = 0; scramble < SCRAMBLES; scramble++) {

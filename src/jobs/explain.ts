@@ -146,6 +146,8 @@ async function explainWith(
   context: Context,
 ): Promise<{ earlier: Loans; sides: Side[]; explained: Explained }> {
   const { intake, executor } = context;
+  // The advice for a long run is a flag that this job does not take.
+  const quiet = { ...context, notify: () => undefined };
   const reading = { ...forTapes(request), model };
   const [earlier, later] = onCommonPaths(
     await loadLoans(reading, quiet, tables[0]),

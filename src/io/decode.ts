@@ -31,7 +31,8 @@ export async function decode(chunks: Chunks, name: string): Promise<Decoded> {
     const convert = async (chunk?: Uint8Array): Promise<string> => {
       const bytes = chunk ?? new Uint8Array();
       if (legacy) return legacy(bytes);
-      if (plainSoFar && unread.length === 0 && isAscii(bytes)) return Buffer.from(bytes).toString('latin1');
+      if (plainSoFar && unread.length === 0 && isAscii(bytes))
+        return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
       try {
         const text = decoder.decode(bytes, { stream: chunk !== undefined });
         if (plainSoFar) {
@@ -59,7 +60,7 @@ export async function decode(chunks: Chunks, name: string): Promise<Decoded> {
         throw inputError(name, 'this is not a text file; save it as UTF-8 text, or a table as xlsx or Parquet');
       const text = held + part;
       held = /\r{1,2}$/.exec(text.slice(-2))?.[0] ?? '';
-      yield text.slice(0, text.length - held.length).replace(/\r\r?\n|\r/g, '\n');
+      yield text.includes('\r') ? text.slice(0, text.length - held.length).replace(/\r\r?\n|\r/g, '\n') : text;
     }
     if (held) yield '\n';
   }

@@ -46,6 +46,28 @@ describe('text', () => {
     const column = new TextColumn();
     texts.forEach((text) => column.push(text));
     expect(column.toArray().join()).toBe(texts.join());
+    expect([8, 14, 49_999].map((row) => column.firstLike(row))).toEqual([3, 0, 49_999]);
+  });
+
+  test('far down a file, lines with no quote are read as those beside a quote are', async () => {
+    const odd = ['', ',,', 'Total,9,', '# note,,', 'id,rate,kind', ' a , 4 ,ø', 'b,4', 'c,4,x,y', ',4,x', 'a remark,,'];
+    const lines = Array.from({ length: 40_000 }, (_, i) => `aé${i}z,${i % 9},x`);
+    odd.forEach((line, i) => (lines[30_000 + 3 * i] = line));
+    const readWith = async (cell) => {
+      const table = await read(['id,rate,kind', ...lines, 'the end,,'].join('\n').replaceAll('z,0,x', `z,0,${cell}`));
+      const { size, overlong, notes, columns, lineOf } = table;
+      const texts = columns.map((column) => column.toArray().join());
+      return {
+        size,
+        overlong,
+        notes: notes.map((note) => note.slice(table.name.length)),
+        texts,
+        last: lineOf(size - 1),
+      };
+    };
+    const plain = await readWith('x');
+    expect(plain).toEqual(await readWith('"x"'));
+    expect(plain.last).toBe(40_001);
   });
 });
 

@@ -4,12 +4,15 @@ import { quoted } from '../../base/words.ts';
 import { formatDay } from '../../calendar/day.ts';
 import { DATE_ORDERS, type DateOrder, readDate } from './dates.ts';
 import type { Table } from './table.ts';
+import type { TextColumn } from './text-column.ts';
 
 export interface DateColumn {
   readonly field: string;
   /** The latest year that a two-digit one can mean. */
   readonly latestYear: number;
   readonly text: (row: number) => string;
+  /** The cells behind `text`, unless it is all a default. */
+  readonly cells?: TextColumn;
   /** Words that stand for a day. */
   readonly words?: (text: string) => number | undefined;
 }
@@ -36,6 +39,7 @@ const FORMS: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first',
 function survey(column: DateColumn, size: number): Surveyed {
   const readings = new Map<string, Readings>();
   for (let row = 0; row < size && readings.size < 1_000_000; row++) {
+    if (column.cells && column.cells.firstLike(row) < row) continue;
     const text = column.text(row);
     if (text === '' || readings.has(text)) continue;
     const word = column.words?.(text);
@@ -80,6 +84,11 @@ export function readDateColumns(columns: readonly DateColumn[], table: Table, gi
     const days = new Float64Array(table.size).fill(NaN);
     const unreadable: number[] = [];
     for (let row = 0; row < table.size; row++) {
+      const like = each.column.cells?.firstLike(row) ?? row;
+      if (like < row && !Number.isNaN(days[like])) {
+        days[row] = days[like];
+        continue;
+      }
       const text = each.column.text(row);
       const day = text === '' ? NaN : each.readings.get(text)?.[order];
       if (day === undefined) unreadable.push(row);

@@ -3,7 +3,8 @@ import Papa from 'papaparse';
 import { inputError } from '../../base/errors.ts';
 import { LIMITS } from '../../base/limits.ts';
 import { lookAhead } from '../bytes.ts';
-import { findHeader, HEADER_ROWS, type HeaderScore, type Row } from './table.ts';
+import { PlainLines } from './plain-lines.ts';
+import { type Batch, findHeader, HEADER_ROWS, type HeaderScore, type Row } from './table.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
@@ -33,18 +34,18 @@ export async function delimitedRows(
   text: AsyncIterable<string>,
   name: string,
   score: HeaderScore,
-): Promise<{ delimiter: string; batches: AsyncIterable<Row[]> }> {
+): Promise<{ delimiter: string; batches: AsyncIterable<Batch> }> {
   let size = 0;
   const { head, all } = await lookAhead(text, (part) => (size += part.length) >= 30_000);
   const start = head.join('');
   const stated = SEPARATOR_LINE.exec(start)?.[1];
   const delimiter = stated !== undefined && DELIMITERS.includes(stated) ? stated : bestDelimiter(start, score);
 
-  async function* batches(): AsyncGenerator<Row[]> {
-    let [line, rest] = [1, ''];
-    const rowsOf = (part: string, isPartial: boolean): Row[] => {
-      const { data, errors, unread } = parse(rest + part, delimiter, isPartial);
-      const mayWrap = (rest + part).includes('"');
+  async function* batches(): AsyncGenerator<Batch> {
+    let [line, count, rest] = [1, 0, ''];
+    const rowsOf = (text: string, isPartial: boolean): Row[] => {
+      const { data, errors, unread } = parse(text, delimiter, isPartial);
+      const mayWrap = text.includes('"');
       const rows = data.map((cells): Row => {
         const start = line++;
         let mayHideRows = false;
@@ -63,16 +64,29 @@ export async function delimitedRows(
         );
       }
       rest = unread;
+      count += rows.length;
+      return rows;
+    };
+    const lines = new PlainLines(delimiter);
+    const linesOf = (text: string): PlainLines => {
+      const end = text.lastIndexOf('\n') + 1;
+      lines.load(text.slice(0, end), line);
+      for (let at = 0; at < end; at = text.indexOf('\n', at) + 1) line++;
+      rest = text.slice(end);
+      return lines;
+    };
+    for await (const part of all) {
+      const text = rest + part;
+      const batch = text.includes('"') || count < HEADER_ROWS ? rowsOf(text, true) : linesOf(text);
       if (rest.length > LIMITS.lineLength) {
         throw inputError(
           `${name}:${line}`,
           `the row is longer than ${LIMITS.lineLength} characters; look for a quote that is never closed`,
         );
       }
-      return rows;
-    };
-    for await (const part of all) yield rowsOf(part, true);
-    yield rowsOf('', false);
+      yield batch;
+    }
+    yield rowsOf(rest, false);
   }
   return { delimiter, batches: batches() };
 }

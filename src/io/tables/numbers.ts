@@ -98,17 +98,23 @@ export interface Scan {
   readonly firstDoubtful?: number;
 }
 
-export function scanNumbers(column: Pick<TextColumn, 'length' | 'at'>): Scan {
+export function scanNumbers(column: Pick<TextColumn, 'length' | 'at'> & Partial<Pick<TextColumn, 'firstLike'>>): Scan {
   const values = new Float64Array(column.length);
   const flags = new Uint8Array(column.length);
   const plain: Cell = { value: 0.5, flags: 0 };
   let [balance, firstDoubtful]: [number, number?] = [0];
   let [isSeen, hasComma] = [false, false];
   for (let row = 0; row < column.length; row++) {
-    const text = column.at(row);
-    const cell = readPlain(text, plain) ? plain : isBlank(text) || text.length > 60 ? undefined : readDressed(text);
-    values[row] = cell ? cell.value : NaN;
-    flags[row] = cell ? cell.flags : text.length > 60 ? CELL.bad : 0;
+    const like = column.firstLike?.(row) ?? row;
+    if (like < row) {
+      values[row] = values[like];
+      flags[row] = flags[like];
+    } else {
+      const text = column.at(row);
+      const cell = readPlain(text, plain) ? plain : isBlank(text) || text.length > 60 ? undefined : readDressed(text);
+      values[row] = cell ? cell.value : NaN;
+      flags[row] = cell ? cell.flags : text.length > 60 ? CELL.bad : 0;
+    }
     if (flags[row] & CELL.doubtful) firstDoubtful ??= row;
     else if (flags[row] & (CELL.point | CELL.comma)) {
       balance += (flags[row] & CELL.point ? 1 : -1) * (isSeen ? 1 : 1.5);

@@ -151,9 +151,13 @@ export class TableReader {
   }
 
   /** As days, NaN where empty. The columns settle each other's order. */
-  dates(columns: readonly Omit<DateColumn, 'text'>[]): Float64Array[] {
+  dates(columns: readonly Omit<DateColumn, 'text' | 'cells'>[]): Float64Array[] {
     const present = columns.filter(({ field }) => this.has(field));
-    const withText = present.map((column) => ({ ...column, text: this.textsOf(column.field) }));
+    const withText = present.map((column) => ({
+      ...column,
+      text: this.textsOf(column.field),
+      cells: this.cells(column.field),
+    }));
     const read = readDateColumns(withText, this.table, this.options.dateOrder);
     return columns.map(({ field }) => {
       const found = read[present.findIndex((column) => column.field === field)];
@@ -172,7 +176,13 @@ export class TableReader {
     const seen = new Map<string, number | undefined>([['', NaN]]);
     const textAt = this.textsOf(field);
     const count = this.has(field) ? values.length : 0;
+    const column = this.cells(field);
     for (let row = 0; row < count; row++) {
+      const like = column ? column.firstLike(row) : 0;
+      if (like < row && !Number.isNaN(values[like])) {
+        values[row] = values[like];
+        continue;
+      }
       const text = textAt(row);
       let value = seen.get(text);
       if (value === undefined && seen.size < 100_000) seen.set(text, (value = read(text)));
@@ -204,18 +214,18 @@ export class TableReader {
     settle(scan, mark, this.table.form.format !== 'text');
     const power = this.powerOf(field, scan, unit);
     applyUnits(scan, power);
-    scan.flags.forEach((flags, row) => {
+    let hasUnits = false;
+    for (let row = 0; row < column.length; row++) {
+      const flags = scan.flags[row];
+      hasUnits ||= hasUnit(flags);
       if (flags & CELL.bad) {
         const isOtherMark = flags & (CELL.point | CELL.comma);
         this.reject(row, field, isOtherMark ? `a number with a decimal ${mark}, like the column's others` : 'a number');
       } else if (unit === 'amount' && hasUnit(flags)) this.reject(row, field, 'a plain number, with no % or bp');
-    });
+    }
     const bare =
       unit === 'rate' || unit === 'share' ? { 0: 'decimals', '-2': 'percent', '-4': 'basis points' }[power] : 'numbers';
-    this.understood.set(
-      field,
-      `${scan.flags.some(hasUnit) ? 'units in the cells' : bare}${mark === 'comma' ? ', decimal comma' : ''}`,
-    );
+    this.understood.set(field, `${hasUnits ? 'units in the cells' : bare}${mark === 'comma' ? ', decimal comma' : ''}`);
     return scan.values;
   }
 
@@ -247,7 +257,7 @@ export class TableReader {
 
   private powerOf(field: string, scan: Scan, unit: Unit): number {
     const stated = unit === 'amount' ? 0 : headerPower(this.headerOf(field) ?? '');
-    const largest = largestBare(scan);
+    const largest = unit === 'rate' || unit === 'share' ? largestBare(scan) : 0;
     if (unit !== 'rate') return stated ?? (unit === 'share' && largest > 1 ? -2 : 0);
 
     const { ratesIn } = this.options;

@@ -4,6 +4,7 @@ import { LIMITS } from '../../base/limits.ts';
 import { countOf, quoted } from '../../base/words.ts';
 import { lookAhead } from '../bytes.ts';
 import { isBlank } from './numbers.ts';
+import { isBare, PlainLines } from './plain-lines.ts';
 import { TextColumn } from './text-column.ts';
 
 export interface Row {
@@ -12,6 +13,9 @@ export interface Row {
   /** Whether a quoted cell runs over several lines and holds what looks like further rows. */
   readonly mayHideRows?: boolean;
 }
+
+/** Some rows of a file. Those that may hold the header never come as plain lines, which last only until the next batch. */
+export type Batch = readonly Row[] | PlainLines;
 
 /** How much a row looks like the header that a reader wants: zero for not at all. */
 export type HeaderScore = (cells: readonly string[]) => number;
@@ -59,10 +63,7 @@ function filled(cells: readonly string[], from = 0): number {
 
 /** Without its spaces, and without the `="007"` by which exports keep leading zeros from a spreadsheet. */
 function tidy(cell: string): string {
-  if (cell === '') return cell;
-  const start = cell.charCodeAt(0);
-  const end = cell.charCodeAt(cell.length - 1);
-  if (start > 32 && start < 127 && start !== 61 && end > 32 && end < 127) return cell;
+  if (cell === '' || (isBare(cell.charCodeAt(0)) && isBare(cell.charCodeAt(cell.length - 1)))) return cell;
   const text = cell.trim();
   return text.startsWith('=') ? text.replace(/^="([^"]*)"$/, '$1') : text;
 }
@@ -103,14 +104,15 @@ function tally(name: string, what: string): { add: (line: number) => void; notes
 
 export async function assemble(
   name: string,
-  batches: AsyncIterable<readonly Row[]>,
+  batches: AsyncIterable<Batch>,
   score: HeaderScore,
   form: () => Form,
 ): Promise<Table> {
   let seen = 0;
-  const { head, all } = await lookAhead(batches, (batch) => (seen += batch.length) >= HEADER_ROWS);
+  const rowsIn = (batch: Batch): readonly Row[] => (batch instanceof PlainLines ? [] : batch);
+  const { head, all } = await lookAhead(batches, (batch) => (seen += rowsIn(batch).length) >= HEADER_ROWS);
   const { format } = form();
-  const top = head.flat().slice(0, format === 'text' || format === 'xlsx' ? HEADER_ROWS : 1);
+  const top = head.flatMap(rowsIn).slice(0, format === 'text' || format === 'xlsx' ? HEADER_ROWS : 1);
   const headerLine = findHeader(top, score).line;
   const headers = top.find(({ line }) => line === headerLine)?.cells.map(tidy);
   if (!headers) throw inputError(name, 'the file is empty; expected a header row and then the data');
@@ -128,8 +130,12 @@ export async function assemble(
   const unlisted = tally(name, 'more passed over as totals, comments or headers');
   let [size, usual, fewestCells] = [0, 0, Infinity];
 
-  const keep = ({ line, cells, mayHideRows }: Row): void => {
+  const addRow = (line: number, width: number): void => {
     if (size === LIMITS.rows) throw inputError(name, `found more than ${countOf(LIMITS.rows, 'row')}; split the file`);
+    fewestCells = Math.min(fewestCells, width);
+    lines.add(size++, line);
+  };
+  const keep = ({ line, cells, mayHideRows }: Row): void => {
     for (let i = 0; i < columns.length; i++) columns[i].push(cells[i] ?? '');
     // A delimiter at the end of every row is harmless; on some rows only, it may have pushed their cells along.
     const isUneven = format === 'text' && cells.length > Math.max(fewestCells, headers.length);
@@ -137,8 +143,7 @@ export async function assemble(
     else if (isUneven || filled(cells, named) > 0) long.add(line);
     if (cells.length < named && format === 'text') short.add(line);
     if (mayHideRows) hiding.add(line);
-    fewestCells = Math.min(fewestCells, cells.length);
-    lines.add(size++, line);
+    addRow(line, cells.length);
   };
   const skip = ({ line }: Row, what: string): void => {
     if (notes.length < MOST_NOTES) notes.push(`${name}:${line}: passed over ${what}.`);
@@ -148,27 +153,45 @@ export async function assemble(
   const isSecondHeader = ({ cells }: Row): boolean =>
     size === 0 && cells.every((cell) => cell === '' || (/^\p{L}/u.test(cell) && !isBlank(cell))) && score(cells) >= 3;
 
-  for await (const batch of all) {
-    for (const untrimmed of batch) {
-      const row = trimmed(untrimmed);
-      const count = filled(row.cells);
-      const first = row.cells.find((cell) => cell !== '');
-      if (first === undefined || row.line === headerLine) continue;
-      if (row.line < headerLine) {
-        if (count >= named && named > 2) skip(row, 'a row above the header');
-      } else if (count === 1 && named > 1 && first.startsWith('#')) skip(row, `the comment ${quoted(first)}`);
-      else if (count < usual ? TOTAL_LABEL.test(first) : size > 0 && ONLY_TOTAL.test(first))
-        skip(row, `the totals row ${quoted(first)}`);
-      else if (headers.every((header, i) => header === (row.cells[i] ?? ''))) skip(row, 'a repeat of the header');
-      else if (isSecondHeader(row)) skip(row, 'a second row of headers');
-      // A lone remark is a footnote if nothing follows it, and a broken row otherwise.
-      else if (count === 1 && named > 1 && isRemark(first, named) && footer.length < HEADER_ROWS) footer.push(row);
+  const sift = (untrimmed: Row): void => {
+    const row = trimmed(untrimmed);
+    const count = filled(row.cells);
+    const first = row.cells.find((cell) => cell !== '');
+    if (first === undefined || row.line === headerLine) return;
+    if (row.line < headerLine) {
+      if (count >= named && named > 2) skip(row, 'a row above the header');
+    } else if (count === 1 && named > 1 && first.startsWith('#')) skip(row, `the comment ${quoted(first)}`);
+    else if (count < usual ? TOTAL_LABEL.test(first) : size > 0 && ONLY_TOTAL.test(first))
+      skip(row, `the totals row ${quoted(first)}`);
+    else if (headers.every((header, i) => header === (row.cells[i] ?? ''))) skip(row, 'a repeat of the header');
+    else if (isSecondHeader(row)) skip(row, 'a second row of headers');
+    // A lone remark is a footnote if nothing follows it, and a broken row otherwise.
+    else if (count === 1 && named > 1 && isRemark(first, named) && footer.length < HEADER_ROWS) footer.push(row);
+    else {
+      if (footer.length > 0) footer.splice(0).forEach(keep);
+      usual ||= count;
+      keep(row);
+    }
+  };
+  // Nearly every line is plainly data, and goes from the text into the columns with no string made for each cell.
+  const siftLines = (plain: PlainLines): void => {
+    let lastKept: string | undefined;
+    while (plain.next()) {
+      const isUsual = usual > 0 && footer.length === 0 && plain.width === named && named === headers.length;
+      const first = isUsual && plain.isTidy() ? plain.cell(0) : undefined;
+      if (first === undefined || (first !== lastKept && (first === headers[0] || TOTAL_LABEL.test(first))))
+        sift({ line: plain.line, cells: plain.cells() });
       else {
-        if (footer.length > 0) footer.splice(0).forEach(keep);
-        usual ||= count;
-        keep(row);
+        for (let i = 0; i < named; i++) columns[i].pushCell(plain, i);
+        addRow(plain.line, named);
+        lastKept = first;
       }
     }
+  };
+
+  for await (const batch of all) {
+    if (batch instanceof PlainLines) siftLines(batch);
+    else batch.forEach(sift);
   }
   for (const row of footer) skip(row, `the footnote ${quoted(row.cells.join(''))}`);
   notes.push(...[unlisted, short, long, hiding].flatMap((each) => each.notes()));

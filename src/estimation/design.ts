@@ -4,20 +4,9 @@ import { type Expression, type Formula, partsOf } from '../formula/expression.ts
 import type { Node } from '../formula/graph.ts';
 import { inputsOf } from '../formula/traverse.ts';
 import { type Interval, type Model, type Named, withGiven } from '../prepayment/model.ts';
+import { type Chunk, ChunkWriter } from './chunks.ts';
 import { badRow, observe, type Observed, runCovariates } from './covariates.ts';
 import type { LoanHistory, Selection } from './history.ts';
-
-export const CHUNK = 4096;
-
-/** For each row in turn: how many terms are not zero, then those terms. A 1 is stored as the term's complement, with no value. */
-export interface Chunk {
-  readonly size: number;
-  readonly rows: Int32Array;
-  readonly entries: Int16Array;
-  readonly values: Float64Array;
-  /** What else the calculation needs of each row. */
-  readonly sides: readonly Float64Array[];
-}
 
 export interface Coefficient {
   readonly score: string;
@@ -100,54 +89,6 @@ export function openScores(history: LoanHistory, model: Model): OpenModel {
   };
 }
 
-class ChunkWriter {
-  readonly chunks: Chunk[] = [];
-  private readonly rows = new Int32Array(CHUNK);
-  private readonly entries: Int16Array;
-  private readonly values: Float64Array;
-  private readonly sides: Float64Array[];
-  private size = 0;
-  private entryCount = 0;
-  private valueCount = 0;
-
-  constructor(
-    private readonly terms: number,
-    sides: number,
-  ) {
-    this.entries = new Int16Array(CHUNK * (terms + 1));
-    this.values = new Float64Array(CHUNK * terms);
-    this.sides = Array.from({ length: sides }, () => new Float64Array(CHUNK));
-  }
-
-  /** The row's terms, and then its sides. */
-  add(row: number, numbers: Float64Array): void {
-    const head = this.entryCount++;
-    for (let t = 0; t < this.terms; t++) {
-      if (numbers[t] === 0) continue;
-      this.entries[this.entryCount++] = numbers[t] === 1 ? ~t : t;
-      if (numbers[t] !== 1) this.values[this.valueCount++] = numbers[t];
-    }
-    this.entries[head] = this.entryCount - head - 1;
-    for (let s = 0; s < this.sides.length; s++) this.sides[s][this.size] = numbers[this.terms + s];
-    this.rows[this.size++] = row;
-    if (this.size === CHUNK) this.flush();
-  }
-
-  flush(): void {
-    const { size } = this;
-    const [entries, values] = [this.entries.slice(0, this.entryCount), this.values.slice(0, this.valueCount)];
-    if (size > 0)
-      this.chunks.push({
-        size,
-        rows: this.rows.slice(0, size),
-        entries,
-        values,
-        sides: this.sides.map((side) => side.slice(0, size)),
-      });
-    this.size = this.entryCount = this.valueCount = 0;
-  }
-}
-
 export function designOf(open: OpenModel, sides: readonly Node[], isSelected: Selection): Design {
   const { history, bound, model, terms, ranged } = open;
   const names = [
@@ -200,36 +141,4 @@ export function designOf(open: OpenModel, sides: readonly Node[], isSelected: Se
       .map((name, i) => ({ name, low: lows[at + i], high: highs[at + i] }))
       .filter(({ low, high }) => low < high),
   };
-}
-
-/** Steps through a chunk's rows. After `next`, the row's first `count` terms and values are the ones that are not zero. */
-export class RowCursor {
-  readonly terms: Int32Array;
-  readonly values: Float64Array;
-  count = 0;
-  private entryAt = 0;
-  private valueAt = 0;
-
-  constructor(
-    private readonly chunk: Chunk,
-    width: number,
-  ) {
-    this.terms = new Int32Array(width);
-    this.values = new Float64Array(width);
-  }
-
-  next(): void {
-    const { entries, values } = this.chunk;
-    const { terms, values: own } = this;
-    const count = (this.count = entries[this.entryAt]);
-    const from = this.entryAt + 1;
-    let { valueAt } = this;
-    for (let i = 0; i < count; i++) {
-      const entry = entries[from + i];
-      terms[i] = entry < 0 ? ~entry : entry;
-      own[i] = entry < 0 ? 1 : values[valueAt++];
-    }
-    this.entryAt = from + count;
-    this.valueAt = valueAt;
-  }
 }

@@ -11,8 +11,9 @@ import { rewrite, share } from '../formula/traverse.ts';
 import { rank } from '../numerics/vectors.ts';
 import { type Causes, probabilities } from '../prepayment/causes.ts';
 import type { Model } from '../prepayment/model.ts';
+import { CHUNK, type Chunk, RunCursor } from './chunks.ts';
 import { badRow } from './covariates.ts';
-import { CHUNK, type Chunk, type Design, designOf, openScores, RowCursor } from './design.ts';
+import { type Design, designOf, openScores } from './design.ts';
 import { EVENT, type LoanHistory, type Selection } from './history.ts';
 import { type Evaluation, maximise, type Maximum, type Unknown } from './newton.ts';
 
@@ -77,13 +78,22 @@ function linkKernel(link: Node, scores: readonly string[]): RowKernel {
 
 /** `weights[term * scores + score]` are the coefficients. */
 export function fillScores(chunk: Chunk, terms: number, weights: Float64Array, scores: readonly Float64Array[]): void {
-  const cursor = new RowCursor(chunk, terms);
-  for (let row = 0; row < chunk.size; row++) {
-    cursor.next();
+  const run = new RunCursor(chunk, terms);
+  const { values } = chunk;
+  while (run.next()) {
+    const { from, count, columns } = run;
+    const end = from + run.length;
     for (let s = 0; s < scores.length; s++) {
-      let score = 0;
-      for (let i = 0; i < cursor.count; i++) score += weights[cursor.terms[i] * scores.length + s] * cursor.values[i];
-      scores[s][row] = score;
+      const score = scores[s];
+      let shared = 0;
+      for (let i = 0; i < count; i++) if (columns[i] === 0) shared += weights[run.terms[i] * scores.length + s];
+      for (let row = from; row < end; row++) score[row] = shared;
+      for (let i = 0; i < count; i++) {
+        if (columns[i] === 0) continue;
+        const weight = weights[run.terms[i] * scores.length + s];
+        const offset = run.offsetOf(columns[i]);
+        for (let row = from; row < end; row++) score[row] += weight * values[offset + row];
+      }
     }
   }
 }
@@ -98,49 +108,36 @@ function totalOf(values: Float64Array, count: number): number {
   return total;
 }
 
-/** Pairs of scores are summed three at a time, which is all of them for two scores: each product of terms then serves three. */
-const LANES = 3;
-const NO_BEND = new Float64Array(CHUNK);
+/** Adds each row's terms times its `slopes` to `sums[term * scores + score]`. */
+function addTerms(chunk: Chunk, width: number, slopes: readonly Float64Array[], sums: Float64Array): void {
+  const run = new RunCursor(chunk, width);
+  const moments = new Float64Array(width + 1);
+  while (run.next()) {
+    for (let s = 0; s < slopes.length; s++) {
+      for (let a = 0; a <= run.varying; a++) moments[a] = run.moment(slopes[s], a, 0);
+      for (let i = 0; i < run.count; i++) sums[run.terms[i] * slopes.length + s] += moments[run.columns[i]];
+    }
+  }
+}
 
 /** Where the sum for a pair of scores and a later and an earlier term is kept. */
 const slotOf = (width: number, pair: number, later: number, earlier: number): number =>
-  ((Math.floor(pair / LANES) * width + later) * width + earlier) * LANES + (pair % LANES);
+  (pair * width + later) * width + earlier;
 
-/** Adds each row's terms times its `slopes`, and the products of its terms (later by earlier) times its `bends`. */
-function accumulate(
-  chunk: Chunk,
-  width: number,
-  slopes: readonly Float64Array[],
-  bends: readonly Float64Array[],
-  first: Float64Array,
-  second: Float64Array,
-): void {
-  for (let pair = 0; pair < bends.length; pair += LANES) {
-    const cursor = new RowCursor(chunk, width);
-    const { terms, values } = cursor;
-    const [as, bs = NO_BEND, cs = NO_BEND] = bends.slice(pair);
-    const base = slotOf(width, pair, 0, 0) | 0;
-    const scores = pair === 0 ? slopes.length : 0;
-    for (let row = 0; row < chunk.size; row++) {
-      cursor.next();
-      const { count } = cursor;
-      for (let s = 0; s < scores; s++) {
-        const slope = slopes[s][row];
-        for (let i = 0; i < count; i++) first[terms[i] * scores + s] += slope * values[i];
-      }
-      if (as[row] === 0 && bs[row] === 0 && cs[row] === 0) continue;
-      for (let i = 0; i < count; i++) {
-        const start = base + terms[i] * width * LANES;
-        const a = as[row] * values[i];
-        const b = bs[row] * values[i];
-        const c = cs[row] * values[i];
-        for (let j = 0; j <= i; j++) {
-          const at = start + terms[j] * LANES;
-          const value = values[j];
-          second[at] += a * value;
-          second[at + 1] += b * value;
-          second[at + 2] += c * value;
-        }
+/** Adds the products of each row's terms times its `bends`. All the dummies of a run share one column, of ones. */
+function addProducts(chunk: Chunk, width: number, bends: readonly Float64Array[], sums: Float64Array): void {
+  const run = new RunCursor(chunk, width);
+  const { terms, columns } = run;
+  const moments = new Float64Array((width + 1) ** 2);
+  while (run.next()) {
+    const size = run.varying + 1;
+    for (let pair = 0; pair < bends.length; pair++) {
+      for (let a = 0; a < size; a++)
+        for (let b = 0; b <= a; b++) moments[a * size + b] = moments[b * size + a] = run.moment(bends[pair], a, b);
+      for (let i = 0; i < run.count; i++) {
+        const slot = slotOf(width, pair, terms[i], 0);
+        const moment = columns[i] * size;
+        for (let j = 0; j <= i; j++) sums[slot + terms[j]] += moments[moment + columns[j]];
       }
     }
   }
@@ -193,9 +190,9 @@ export async function fitLikelihood(
   let isStart = true;
   const evaluate = async (values: readonly number[], withScatter: boolean): Promise<Evaluation> => {
     const [weights, first] = [0, 1].map(() => new Float64Array(terms * names.length));
-    const [second, scatter] = [0, 1].map(() => new Float64Array((pairs.length + LANES) * terms * terms));
+    const [second, scatter] = [0, 1].map(() => new Float64Array(pairs.length * terms * terms));
     coefficients.forEach(({ termAt, scoreAt }, j) => (weights[termAt * names.length + scoreAt] = values[j]));
-    let logLikelihood = 0;
+    let [logLikelihood, firstImpossible] = [0, Infinity];
     for (const chunk of design.chunks) {
       fillScores(chunk, terms, weights, scores);
       chunk.sides.forEach((side, i) => sideFields[i].set(side));
@@ -203,15 +200,17 @@ export async function fitLikelihood(
       kernel.run();
       const total = totalOf(logs, chunk.size);
       if (isStart && !Number.isFinite(total))
-        throw impossible(history, chunk.rows[logs.findIndex((value) => !Number.isFinite(value))], byCause);
+        firstImpossible = Math.min(firstImpossible, ...chunk.rows.filter((_, i) => !Number.isFinite(logs[i])));
       logLikelihood += total;
-      accumulate(chunk, terms, slopes, bends, first, second);
+      addTerms(chunk, terms, slopes, first);
+      addProducts(chunk, terms, bends, second);
       if (!withScatter) continue;
       pairs.forEach(([a, b], pair) => {
         for (let i = 0; i < chunk.size; i++) bends[pair][i] = slopes[a][i] * slopes[b][i];
       });
-      accumulate(chunk, terms, [], bends, first, scatter);
+      addProducts(chunk, terms, bends, scatter);
     }
+    if (firstImpossible < Infinity) throw impossible(history, firstImpossible, byCause);
     isStart = false;
     await pause();
     const slopeOf = coefficients.map(({ termAt, scoreAt }) => first[termAt * names.length + scoreAt]);

@@ -6,12 +6,14 @@ export const hashOn = (hash: number, character: number): number => Math.imul(has
 
 /** Numbers up to 2¹⁵ distinct words. Unlike a Map, it finds a word in a text without cutting a string from it. */
 export class Lexicon {
-  readonly words: string[] = [];
   /** A hash table of each word's code plus one. */
   private readonly slots = new Uint16Array(2 ** SLOT_BITS);
   /** The words end to end, and where each starts. A word that is being looked up may follow them. */
   private characters = new Uint16Array(256);
   private readonly starts = [0];
+
+  /** `words` starts empty, and gets each new word at the position that is its code. */
+  constructor(private readonly words: string[]) {}
 
   codeOf(word: string): number {
     const start = this.makeRoom(word.length);

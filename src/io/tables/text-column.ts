@@ -11,7 +11,9 @@ const MOST_WORDS = 2 ** 15;
  */
 export class TextColumn {
   length = 0;
-  private readonly lexicon = new Lexicon();
+  private readonly words: string[] = [];
+  /** Let go once the words no longer fit. */
+  private lexicon? = new Lexicon(this.words);
   /** The row in which each word first stands. */
   private readonly firstRows: number[] = [];
   /** The coded batches come first, then the packed ones, then the open one. */
@@ -22,21 +24,23 @@ export class TextColumn {
 
   /** The text holds no NUL. */
   push(text: string): void {
-    if (this.takesCode()) this.pushCode(this.lexicon.codeOf(text));
+    const lexicon = this.lexiconForNext();
+    if (lexicon) this.pushCode(lexicon.codeOf(text));
     else this.pushText(text);
   }
 
   /** Adds a cell of the current line. */
   pushCell(line: PlainLines, i: number): void {
     const { characters, starts, hashes } = line;
-    if (this.takesCode()) this.pushCode(this.lexicon.codeAt(characters, starts[i], starts[i + 1] - 1, hashes[i]));
+    const lexicon = this.lexiconForNext();
+    if (lexicon) this.pushCode(lexicon.codeAt(characters, starts[i], starts[i + 1] - 1, hashes[i]));
     else this.pushText(line.cell(i));
   }
 
   /** Quick for rows in order. */
   at(row: number): string {
     const offset = row & (BATCH - 1);
-    if (row >>> SHIFT < this.coded.length) return this.lexicon.words[this.coded[row >>> SHIFT][offset]];
+    if (row >>> SHIFT < this.coded.length) return this.words[this.coded[row >>> SHIFT][offset]];
     const batch = (row >>> SHIFT) - this.coded.length;
     if (batch === this.packed.length) return this.open[offset];
     if (batch !== this.unpacked.batch) this.unpacked = { batch, cells: this.packed[batch].toString().split('\0') };
@@ -54,11 +58,12 @@ export class TextColumn {
   }
 
   /** Starts another coded batch when one is due and its words are sure to fit. */
-  private takesCode(): boolean {
-    const { coded, length } = this;
-    if (length === coded.length * BATCH && this.firstRows.length + BATCH <= MOST_WORDS)
-      coded.push(new Uint16Array(BATCH));
-    return length < coded.length * BATCH;
+  private lexiconForNext(): Lexicon | undefined {
+    if (this.length === this.coded.length * BATCH) {
+      if (this.words.length + BATCH <= MOST_WORDS) this.coded.push(new Uint16Array(BATCH));
+      else this.lexicon = undefined;
+    }
+    return this.lexicon;
   }
 
   private pushCode(code: number): void {

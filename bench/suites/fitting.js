@@ -1,15 +1,28 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { bundled } from '../../src/base/package.ts';
 import { command, figure, python, scratch, target } from '../harness.js';
 
-/** A synthetic loan is at risk for about 49 months, so these give just over 1 million and 8.4 million rows. */
-const LOANS = { million: 20_500, thesis: 172_000 };
+/** A synthetic loan is at risk for about 49 months, so these give just over a million rows. */
+const LOANS = 20_500;
+const THESIS_ROWS = 8.4e6;
 
-function history(loans) {
-  const path = join(scratch, `history-${loans}.csv`);
-  command('sample', '--model', 'vasconcelos', '--loans', String(loans), '--out', path);
+function history() {
+  const path = join(scratch, 'history.csv');
+  command('sample', '--model', 'vasconcelos', '--loans', String(LOANS), '--out', path);
+  return path;
+}
+
+/** The history, repeated under new ids until it has as many rows as the thesis's. */
+function repeated(source) {
+  const [header, ...rows] = readFileSync(source, 'utf8').trimEnd().split('\n');
+  const path = join(scratch, 'repeated.csv');
+  writeFileSync(path, `${header}\n`);
+  for (let copy = 0; copy * rows.length < THESIS_ROWS; copy++) {
+    const some = rows.slice(0, THESIS_ROWS - copy * rows.length);
+    appendFileSync(path, `${copy}-${some.join(`\n${copy}-`)}\n`);
+  }
   return path;
 }
 
@@ -18,8 +31,7 @@ const rowsOf = ({ result }) => `${result.rows.toLocaleString('en-US')} rows`;
 const quickest = (runs) => runs.reduce((best, run) => (run.seconds < best.seconds ? run : best));
 
 /** Both start from the thesis's coefficients and take turns. Our time includes starting Node; the peer's leaves out Python's. */
-function againstStatsmodels() {
-  const path = history(LOANS.million);
+function againstStatsmodels(path) {
   const { scores } = parse(readFileSync(bundled('models', 'vasconcelos.yaml'), 'utf8'));
   const start = JSON.stringify(Object.values(scores).flatMap(Object.values));
   const rounds = [1, 2].map(() => ({ ours: fitted(path), peer: python('statsmodels', 'multinomial.py', path, start) }));
@@ -42,17 +54,17 @@ function againstStatsmodels() {
   target('pathwise over statsmodels, from the same start', peer.seconds / ours.seconds, { atLeast: 3 });
 }
 
-function atThesisSize() {
-  const path = history(LOANS.thesis);
+function atThesisSize(path) {
   const run = fitted(path);
   rmSync(path);
-  if (run.result.rows < 8.4e6 || !run.result.converged)
+  if (run.result.rows < THESIS_ROWS || !run.result.converged)
     throw new Error(`no converged fit of 8.4 million rows: ${rowsOf(run)}`);
   figure(`pathwise, vasconcelos on ${rowsOf(run)}`, run.seconds, 's');
   target('its peak memory', (run.megabytes * 2 ** 20) / 1e9, { atMost: 2 }, 'GB');
 }
 
 export function fitting() {
-  againstStatsmodels();
-  atThesisSize();
+  const path = history();
+  againstStatsmodels(path);
+  atThesisSize(repeated(path));
 }

@@ -24,7 +24,7 @@ export const SET = pairs('--set <name=value>', 'override a model variable; repea
 export const BY = option('--by <column>', 'subtotals by a column');
 export const NO_GREEKS = option('--no-greeks', 'skip the shifted revaluations');
 
-export const QUOTE = [
+const QUOTE = [
   option('--spread <rate|par>', "the OAS to discount at, such as 50bp; else each row's price or spread; else zero"),
   option('--price <price>', 'the price per 100 to solve one OAS from'),
   option('--compounding <how>', 'of the spread: continuous (default) or annual'),

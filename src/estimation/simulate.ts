@@ -72,15 +72,8 @@ function lifeOf(
       borrowerAge: rounded(born + age / 12, 4),
       ...borrower,
     };
-    return {
-      id,
-      month: made + age,
-      values: {
-        ...loan,
-        ...dutch,
-        ...Object.fromEntries(others.map((name) => [name, rounded(mortgageRate - 0.015, 5)])),
-      },
-    };
+    const rates = Object.fromEntries(others.map((name) => [name, rounded(mortgageRate - 0.015, 5)]));
+    return { id, month: made + age, values: Object.assign(loan, dutch, rates) };
   });
 }
 

@@ -37,7 +37,7 @@ export function input(name: string, varies: number, range: Range = ANYTHING): In
   return { op: 'input', name, args: [], varies, range };
 }
 
-export function toNode(operand: Operand): Node {
+function toNode(operand: Operand): Node {
   return typeof operand === 'number' ? constant(operand) : operand;
 }
 
@@ -46,7 +46,7 @@ export function isConstant(node: Node, value: number): boolean {
 }
 
 /** A node that can take only one value is that constant. */
-export function folded(node: Node): Node {
+function folded(node: Node): Node {
   return isFinite(node.range) && node.range.low === node.range.high ? constant(node.range.low) : node;
 }
 

@@ -27,7 +27,7 @@ import { type Checked, type loanFields, type quoteFields, readingSettings } from
 export type LoanRequest = Checked<typeof loanFields> & { by?: string; compounding?: LoanPlan['compounding'] };
 type QuoteRequest = Partial<Checked<typeof quoteFields>>;
 
-export const LOAN_PATHS = 1024;
+const LOAN_PATHS = 1024;
 
 export interface Loans {
   readonly run: LoanRun;
@@ -99,7 +99,7 @@ function withFewPaths(run: LoanRun, { pathsPerLoan }: LoanRequest, { intake, not
 }
 
 /** Joins a tape that has been read to its market and model. */
-export function loansOf(
+function loansOf(
   tape: Tape,
   loaded: LoadedMarket,
   model: Model,

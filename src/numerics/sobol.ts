@@ -5,7 +5,7 @@ export const SOBOL_DIMENSIONS = DIRECTIONS.length + 1;
 const BITS = 32;
 
 /** The generating matrix of one dimension (from 0), a column a word. */
-export function directionNumbers(dimension: number): number[] {
+function directionNumbers(dimension: number): number[] {
   if (dimension === 0) return Array.from({ length: BITS }, (_, i) => 1 << (BITS - 1 - i));
   const [coefficients, ...initial] = DIRECTIONS[dimension - 1];
   const degree = initial.length;

@@ -29,10 +29,7 @@ export interface Swaption {
 }
 
 /** The swap that starts at the expiry. */
-export function underlyingOf(
-  { asOf, currency }: Market,
-  { expiry, tenor }: Omit<SwaptionQuote, 'volatility'>,
-): SwapSchedule {
+function underlyingOf({ asOf, currency }: Market, { expiry, tenor }: Omit<SwaptionQuote, 'volatility'>): SwapSchedule {
   const calendar = calendarOf(currency);
   const start = Math.max(modifiedFollowing(calendar, addTenor(asOf, expiry)), asOf + 1);
   return swapSchedule(asOf, swapDays(calendar, start, tenor));

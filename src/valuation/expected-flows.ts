@@ -8,7 +8,7 @@ import { horizonOf, type LoanPlan } from './loan-plan.ts';
 import { addMeans, type Outputs, projector } from './projector.ts';
 import type { Fault } from './value-task.ts';
 
-export const FLOW_KINDS = ['interest', 'scheduled', 'moved', 'refinanced', 'curtailed', 'penalty'] as const;
+const FLOW_KINDS = ['interest', 'scheduled', 'moved', 'refinanced', 'curtailed', 'penalty'] as const;
 export type ExpectedFlows = Record<(typeof FLOW_KINDS)[number], Float64Array>;
 
 interface Summed {

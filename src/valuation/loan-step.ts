@@ -74,7 +74,7 @@ export interface LoanStep {
 export const paymentNumber = (first: number, last: number): Input => input('clock:k', MONTH, between(first, last));
 export const CALENDAR_MONTH = input('clock:month', MONTH, between(1, 12));
 
-export function columnValues({ columns }: BookShape): Map<string, Value> {
+function columnValues({ columns }: BookShape): Map<string, Value> {
   return new Map(
     columns.map(({ name, range, labels, closed = false }) => {
       const code = input(`column:${name}`, LOAN, range);

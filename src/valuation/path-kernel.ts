@@ -7,7 +7,7 @@ import { isMarketInput, isPathInput, marketValues, pathValues } from '../rates/i
 import { type PartOfTimeline, pathsOf, rateModelOf, type World } from './world.ts';
 
 /** Copies `width` paths, from `first` on, out of rows that are `count` long. */
-export function copyTile(tile: Float64Array, rows: Float64Array, count: number, first: number, width: number): void {
+function copyTile(tile: Float64Array, rows: Float64Array, count: number, first: number, width: number): void {
   for (let row = 0; row * width < tile.length && row * count < rows.length; row++) {
     tile.set(rows.subarray(row * count + first, row * count + first + width), row * width);
   }

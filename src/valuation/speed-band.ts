@@ -8,7 +8,7 @@ import { loanStep } from './loan-step.ts';
 import { PathKernel } from './path-kernel.ts';
 
 /** Enough for a band on a chart, and a cost that does not grow with the book. */
-export const BAND_SAMPLE = { loans: 1000, paths: 256 };
+const BAND_SAMPLE = { loans: 1000, paths: 256 };
 
 const [PREPAID, REPAID] = ['prepaid', 'repaid'].map((name) => input(`band.${name}`, EVERY_AXIS));
 

@@ -2,7 +2,7 @@ import type { HedgeResult, HedgeTrade } from '../jobs/hedge.ts';
 import type { KeyRate, RiskResult, Sensitivities } from '../jobs/risk.ts';
 import { column, fixed, shown, table, type TableView, type View } from './view.ts';
 
-export const HOLDING = [
+const HOLDING = [
   column('balance', 'Balance', 'amount'),
   column('value', 'Value', 'amount'),
   column('price', 'Price', 'price'),

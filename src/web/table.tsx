@@ -4,7 +4,7 @@ import { cellOf, type Column, fixed, shown, type TableView } from '../views/view
 /** A page is for reading; the rest of a long table is in the spreadsheet. */
 const MOST_ROWS = 60;
 
-export const alignOf = ({ format }: Column): string => (format === 'text' || format === 'date' ? 'text' : 'number');
+const alignOf = ({ format }: Column): string => (format === 'text' || format === 'date' ? 'text' : 'number');
 
 export const textOf = (row: object, { key, format }: Column): string => shown(cellOf(row, key), format);
 

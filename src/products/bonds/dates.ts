@@ -4,7 +4,7 @@ import { addMonths, type Day, dayOf, monthNumber, partsOf, rollMonths, yearsBetw
 import { indices } from '../../numerics/vectors.ts';
 import { type Bond, type DanishBond, isPool, type PoolBond } from './bond.ts';
 
-export const DANISH_CALENDAR = calendarOf('DKK');
+const DANISH_CALENDAR = calendarOf('DKK');
 
 /** One payment of a bond. */
 export interface Period {

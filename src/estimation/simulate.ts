@@ -73,7 +73,7 @@ function lifeOf(
       ...borrower,
     };
     const rates = Object.fromEntries(others.map((name) => [name, rounded(mortgageRate - 0.015, 5)]));
-    return { id, month: made + age, values: Object.assign(loan, dutch, rates) };
+    return { id, month: made + age, values: Object.assign(loan, dutch || {}, rates) };
   });
 }
 

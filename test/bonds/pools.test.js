@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { price } from '../../src/index.ts';
 import { expectNear, flatMarket } from '../support/fixtures.js';
 import { ROUNDING, run, yearsFrom } from './support.js';
 
@@ -51,4 +52,19 @@ test.each([
   [{ maturity: '2054-07-01' }, /--maturity: a pass-through bond has no maturity/],
 ])('a pool with %o is refused', async (changes, message) => {
   await expect(run({ ...GINNIE, ...changes })).rejects.toThrow(message);
+});
+
+test('only a strip of interest may be priced below 2', async () => {
+  const pool = { id: 'thin', coupon: '0.25%', wac: '6%', term: 300, age: 60, delay: 24, price: 1.2 };
+  const priced = (type) =>
+    price({
+      bonds: [{ ...pool, type }],
+      market: 'usd-2024-06-10',
+      model: 'psa:150',
+      static: true,
+      greeks: false,
+      threads: 1,
+    });
+  expect((await priced('interest-only-strip')).bonds[0].price).toBeCloseTo(1.2, 6);
+  await expect(priced('pass-through')).rejects.toThrow(/a price per 100/);
 });

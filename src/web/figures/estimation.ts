@@ -38,6 +38,10 @@ export function backtestFigures({ months }: BacktestResult): Figure[] {
   });
 }
 
+/** A model's own variable has whatever unit its formula gives it. */
+const labelOf = ({ name }: { name: string }): string =>
+  ['age', 'term'].includes(name) ? `${name}, months` : `${name}, in the model's units`;
+
 const SPEEDS = ['#f4f1de', '#b7dcc0', '#5ab4ac', '#2b7bb0', '#14305a'];
 const GAPS = ['#c1443c', '#e8a9a3', '#f2f2f2', '#9fbcd8', '#1f4e79'];
 
@@ -61,8 +65,8 @@ function heatMap(
   return {
     note: `${depth ? `At ${depth.name} = ${fixed(slice ?? 0, 2)}. ` : ''}Blank where there is no data.`,
     plot: {
-      x: { label: across.name },
-      y: { label: up.name },
+      x: { label: labelOf(across) },
+      y: { label: labelOf(up) },
       color: { type: 'linear', domain: stops, range: colours, clamp: true },
       marks: [
         Plot.rect(cells, {
@@ -87,7 +91,7 @@ function surfaceFigures(surface: Surface): Figure[] {
       Plot.line(points, { x, y: 'parametric', stroke: COLOURS.third }),
       Plot.line(points, { x, y: 'estimate', stroke: COLOURS.main, strokeWidth: 2 }),
     ];
-    const plot = { x: { label: axes[0].name }, y: percentAxis('SMM'), marks };
+    const plot = { x: { label: labelOf(axes[0]) }, y: percentAxis('SMM'), marks };
     return [{ title: 'Kernel estimate', legend: { Kernel: COLOURS.main, Parametric: COLOURS.third }, plot }];
   }
   // The few wild estimates at the edge of the data would wash out the rest.
@@ -123,7 +127,7 @@ function scoreFigures(scores: NonNullable<FitResult['scores']>): Figure[] {
       title: `Strength of each term in ${score}`,
       note: 'A term inside the dashed lines is not significant at 5%.',
       plot: {
-        height: Math.max(160, 56 + 22 * rows.length),
+        height: 56 + 24 * rows.length,
         marginTop: 8,
         marginLeft: marginFor(rows.map(({ term }) => term)),
         x: { label: 'Estimate, in standard errors', grid: true, nice: true },

@@ -69,5 +69,5 @@ export const clipped = (text: string, length = 26): string =>
   text.length > length ? `${text.slice(0, length - 1)}…` : text;
 
 /** Room for the longest of these labels. */
-export const marginFor = (labels: readonly string[]): number =>
-  16 + 6.8 * Math.max(...labels.map((label) => clipped(label).length));
+export const marginFor = (labels: readonly string[], length?: number): number =>
+  16 + 6.8 * Math.max(...labels.map((label) => clipped(label, length).length));

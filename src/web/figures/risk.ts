@@ -90,6 +90,11 @@ export function proofFigure(proof: HedgeResult['proof'], currency: string): Figu
 }
 
 const MOST_SCENARIOS = 24;
+const LABEL_LENGTH = 34;
+
+/** The scenarios of a grid differ only after its name, so that goes first where there is no room. */
+const labelOf = ({ name }: ScenarioResult): string =>
+  clipped(name.length > LABEL_LENGTH ? name.replace(/^[^:]*: /, '') : name, LABEL_LENGTH);
 
 export function scenarioFigure(all: readonly ScenarioResult[], currency: string): Figure {
   const outcome = ({ hedgedChange, change }: ScenarioResult): number => hedgedChange ?? change;
@@ -110,8 +115,8 @@ export function scenarioFigure(all: readonly ScenarioResult[], currency: string)
     plot: {
       height: Math.max(200, 56 + 16 * bars.length + 8 * scenarios.length),
       marginTop: 8,
-      marginLeft: marginFor(scenarios.map(({ name }) => name)),
-      fy: { label: null, axis: 'left', padding: 0.25, tickFormat: (row: number) => clipped(scenarios[row].name) },
+      marginLeft: marginFor(scenarios.map(labelOf), LABEL_LENGTH),
+      fy: { label: null, axis: 'left', padding: 0.25, tickFormat: (row: number) => labelOf(scenarios[row]) },
       y: { axis: null, padding: 0.05 },
       x: amountAxis(
         'Change',

@@ -38,6 +38,9 @@ export async function loadMarket(
   return sampling === 'static' ? file : calibrated(file, intake);
 }
 
+/** Discount factors are matched to the curve within each scramble, which biases a scramble of very few paths. */
+const FEWEST_SOUND_PATHS = 64;
+
 export function samplingOf(request: Checked<typeof samplingFields>, usualPaths: number, intake: Intake): Sampling {
   if (request.static) return 'static';
   const asked = request.paths ?? usualPaths;
@@ -45,6 +48,10 @@ export function samplingOf(request: Checked<typeof samplingFields>, usualPaths: 
   if (paths !== asked)
     intake.warn(
       `Paths come in multiples of ${PATH_MULTIPLE}, so ${countOf(paths, 'path')} are used; a power of two is best.`,
+    );
+  if (paths < FEWEST_SOUND_PATHS)
+    intake.warn(
+      `With only ${paths} paths the result can be biased by more than its Monte Carlo error; use 256 or more for figures to rely on.`,
     );
   return { paths, seed: request.seed };
 }

@@ -73,3 +73,9 @@ test('a signal stops the job after the block in hand, with its reason', async ()
   await expect(valued(threeBlocks, { signal: stopper.signal, onProgress })).rejects.toBe(reason);
   expect(shares).toHaveLength(1);
 });
+
+test('very few paths come with a warning', async () => {
+  const warningsOf = async (paths) => (await valued({ spread: 0, paths })).warnings.join();
+  expect(await warningsOf(32)).toContain('can be biased');
+  expect(await warningsOf(64)).not.toContain('can be biased');
+});

@@ -5,12 +5,17 @@ import type { Assignment, Runner } from './task.ts';
 /** An error loses its class between threads, so an input error travels as a value. */
 export type Outcome = { readonly result: unknown } | { readonly refusal: string };
 
+/** Throws any other error again. */
+export function refusalOf(error: unknown): Outcome {
+  if (error instanceof InputError) return { refusal: error.message };
+  throw error;
+}
+
 export function outcomeOf(action: () => unknown): Outcome {
   try {
     return { result: action() };
   } catch (error) {
-    if (error instanceof InputError) return { refusal: error.message };
-    throw error;
+    return refusalOf(error);
   }
 }
 

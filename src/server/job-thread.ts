@@ -1,6 +1,5 @@
 /** The entry of the threads that run the server's jobs. */
-import { InputError } from '../base/errors.ts';
-import type { Outcome } from '../compute/threads.ts';
+import { type Outcome, refusalOf } from '../compute/threads.ts';
 import { Intake } from '../io/intake.ts';
 import { type Content, rowsAs } from '../io/output/write-file.ts';
 import { type JobName, JOBS, type Results, runJob } from '../jobs/catalogue.ts';
@@ -9,14 +8,8 @@ import { rowsOf } from '../views/view.ts';
 import type { Conversion, Run } from './protocol.ts';
 import { requestOf } from './request-body.ts';
 
-async function refusing(action: () => Promise<unknown>): Promise<Outcome> {
-  try {
-    return { result: await action() };
-  } catch (error) {
-    if (error instanceof InputError) return { refusal: error.message };
-    throw error;
-  }
-}
+const refusing = (action: () => Promise<unknown>): Promise<Outcome> =>
+  action().then((result) => ({ result }), refusalOf);
 
 export function run({ name, body, threads, progress }: Run): Promise<Outcome> {
   let reported = 0;

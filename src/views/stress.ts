@@ -44,9 +44,12 @@ export function stressView({ base, scenarios, outlierTests = [] }: StressResult)
   };
 }
 
+export const confidenceOf = ({ settings }: ValueAtRiskResult): string =>
+  `${Number((100 * Number(settings.confidence)).toFixed(4))}%`;
+
 export function valueAtRiskView(result: ValueAtRiskResult): View {
-  const { settings, worst, explained } = result;
-  const level = `${Number((100 * Number(settings.confidence)).toFixed(4))}%`;
+  const { worst, explained } = result;
+  const level = confidenceOf(result);
   const summary = [
     column('base.value', 'Value of the book', 'amount'),
     column('valueAtRisk', `Value at risk, ${level}`, 'amount'),

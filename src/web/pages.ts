@@ -1,5 +1,6 @@
 /** What a page shows of each result besides its tables: the answer in a few figures, and the charts that say why. */
 import type { JobName, Results } from '../jobs/catalogue.ts';
+import { confidenceOf } from '../views/stress.ts';
 import { fixed, shown } from '../views/view.ts';
 import { backtestFigures, fitFigures } from './figures/estimation.ts';
 import { brief, type Figure } from './figures/figure.ts';
@@ -130,11 +131,7 @@ const PAGES: { [Name in JobName]: (result: Results[Name], currency: string) => P
   },
   var: (result, currency) => ({
     headlines: [
-      [
-        'Value at risk',
-        brief(result.valueAtRisk),
-        `${currency}, at ${Number((100 * Number(result.settings.confidence)).toFixed(4))}%`,
-      ],
+      ['Value at risk', brief(result.valueAtRisk), `${currency}, at ${confidenceOf(result)}`],
       ['Expected shortfall', brief(result.expectedShortfall), currency],
       ['Value', brief(result.base.value), currency],
     ],

@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import type { SwaptionFit } from '../../jobs/calibrate.ts';
 import type { Charts } from '../../jobs/charts.ts';
 import { fixed } from '../../views/view.ts';
-import { COLOURS, type Figure, percentAxis } from './figure.ts';
+import { basisPointAxis, COLOURS, type Figure, percentAxis } from './figure.ts';
 
 const YEARS = { label: 'Years from today' };
 
@@ -70,12 +70,7 @@ export function swaptionGrid(
 }
 
 export function calibrationFigures(swaptions: readonly SwaptionFit[]): Figure[] {
-  const inBasisPoints = (what: string) => ({
-    label: `${what}, bp`,
-    transform: (rate: number) => 1e4 * rate,
-    grid: true,
-    nice: true,
-  });
+  const inBasisPoints = (what: string) => ({ ...basisPointAxis(what), grid: true, nice: true });
   const quotes = swaptions.map(({ marketVolatility }) => marketVolatility);
   const ends = [Math.min(...quotes), Math.max(...quotes)];
   const cells = swaptions.map((each) => ({ ...each, value: each.error }));

@@ -5,7 +5,7 @@ import type { KeyRate, RiskResult } from '../../jobs/risk.ts';
 import type { ScenarioResult } from '../../jobs/stress.ts';
 import type { ValueAtRiskResult } from '../../jobs/value-at-risk.ts';
 import { COMPONENT_LABELS } from '../../views/stress.ts';
-import { amountAxis, basisPointAxis, brief, clipped, COLOURS, type Figure, marginFor } from './figure.ts';
+import { amountAxis, basisPointAxis, brief, clipped, COLOURS, type Figure, marginFor, percentAxis } from './figure.ts';
 import { swaptionGrid } from './market.ts';
 
 const SERIES_COLOURS = [COLOURS.main, COLOURS.third];
@@ -220,7 +220,7 @@ export function experienceFigure(buckets: ExplainResult['buckets']): Figure {
         grid: true,
         tickFormat: (row: number) => clipped(shown[row].bucket),
       },
-      x: { label: 'CPR, %', transform: (share: number) => 100 * share, zero: true, nice: true },
+      x: { ...percentAxis('CPR'), zero: true, grid: false },
       marks: [
         Plot.dot(shown, { y: rows, x: 'expectedCpr', fill: SERIES_COLOURS[0], r: 5 }),
         Plot.dot(shown, { y: rows, x: 'actualCpr', fill: SERIES_COLOURS[1], r: 5 }),

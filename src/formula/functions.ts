@@ -10,7 +10,7 @@ export interface Callable {
   readonly build: (args: readonly Node[], lists: readonly (readonly number[])[]) => Node;
 }
 
-const isTrue = (x: Node): Node => g.select(x, 1, 0);
+const isTrue = (x: Node): Node => (g.isTruth(x) ? x : g.select(x, 1, 0));
 
 function power(base: Node, exponent: Node): Node {
   if (exponent.op === 'constant' && exponent.value === 0.5) return g.sqrt(base);
@@ -93,7 +93,7 @@ export const OPERATORS: ReadonlyMap<string, Callable> = new Map([
   ['>=', ofTwo((a, b) => g.atMost(b, a))],
   ['==', ofTwo(g.equal)],
   ['!=', ofTwo((a, b) => g.not(g.equal(a, b)))],
-  ['and', ofMany((first, ...rest) => g.min(isTrue(first), ...rest.map(isTrue)))],
+  ['and', ofMany((first, ...rest) => g.mul(isTrue(first), ...rest.map(isTrue)))],
   ['or', ofMany((first, ...rest) => g.max(isTrue(first), ...rest.map(isTrue)))],
   ['not', ofOne(g.not)],
   ['?', { parameters: ['condition', 'yes', 'no'], build: ([condition, yes, no]) => g.select(condition, yes, no) }],

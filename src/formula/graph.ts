@@ -2,7 +2,7 @@
  * Formulas as a graph of immutable nodes. The functions here make nodes, folding what is constant as they go.
  * Each node knows what it varies with, and the range of values that it can take.
  */
-import { meaningOf, type Operation } from './operations.ts';
+import { isComparison, meaningOf, type Operation } from './operations.ts';
 import { ANYTHING, between, holdsZero, isFinite, type Range, rangeOf, union } from './range.ts';
 
 /** The axes that a node can vary with, as bits. A "loan" is any one item of a run, and a "month" any one step. */
@@ -46,6 +46,10 @@ function toNode(operand: Operand): Node {
 export function isConstant(node: Node, value: number): boolean {
   return node.op === 'constant' && node.value === value;
 }
+
+/** Whether it is 1 or 0: a comparison, or a product of such. */
+export const isTruth = (node: Node): boolean =>
+  isComparison(node.op) || (node.op === 'mul' && node.args.every(isTruth));
 
 /** A node that can take only one value is that constant. */
 function folded(node: Node): Node {

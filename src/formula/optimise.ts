@@ -2,7 +2,7 @@
  * Moves work out of the inner loop by algebra. A node belongs to the inner loop if it varies with both the loan and
  * the path; each rule here trades such nodes for ones that vary with only one of the two.
  */
-import { add, constant, div, exp, LOAN, log, max, min, mul, type Node, PATH, pick, sub } from './graph.ts';
+import { add, constant, div, exp, isConstant, LOAN, log, max, min, mul, type Node, PATH, pick, sub } from './graph.ts';
 import { isComparison } from './operations.ts';
 import { magnitude, TINY } from './range.ts';
 import { inOrder, interner, rewrite, share, withArgs } from './traverse.ts';
@@ -51,6 +51,12 @@ function regroup(node: Node, opens: (node: Node) => boolean): Node {
   return sumOf(inner, add(loanSide, pathSide));
 }
 
+/** Sums that share their parts could be taken apart without end. */
+const MOST_OPENED = 100;
+
+/** What a hinge may add to a score and take away again: this costs a probability its last digit at most. */
+const LARGEST_KNOT = 10;
+
 /** exp of anything up to this size is a normal number, and so is every partial product of its factors. */
 const SAFE_EXPONENT = 700;
 
@@ -65,7 +71,7 @@ function factoredExp(node: Node, weight: number, depth = 0): { value: Node; reac
   let terms = node.args.map((arg) => ({ weight, node: arg }));
   if (!isExtreme) {
     let opened = 0;
-    const { loanSide, pathSide, inner } = bySide(termsOf(node, weight, (arg) => isInner(arg) && opened++ < 100));
+    const { loanSide, pathSide, inner } = bySide(termsOf(node, weight, (arg) => isInner(arg) && opened++ < MOST_OPENED));
     if (inner.length > 2 || inner.some((term) => term.node === node)) return undefined;
     terms = [{ weight: 1, node: loanSide }, { weight: 1, node: pathSide }, ...inner];
   }
@@ -93,12 +99,34 @@ function throughPick(node: Node): Node | undefined {
   return pick(index, applied);
 }
 
+/** A hinge max(x − c, 0) is max(x, c) − c, whose second part can join the terms that do not vary with the path. */
+function openHinge({ weight, node }: Term): Term[] {
+  const [difference, floor] = node.args;
+  if (node.op !== 'max' || !isInner(node) || !isConstant(floor, 0) || difference.op !== 'sub') return [{ weight, node }];
+  const [x, knot] = difference.args;
+  if (knot.op !== 'constant' || !(Math.abs(weight * knot.value) <= LARGEST_KNOT)) return [{ weight, node }];
+  return [
+    { weight, node: max(x, knot) },
+    { weight: -weight, node: knot },
+  ];
+}
+
+/** The same score with a subtraction less for each hinge. */
+function withHingesOpened(score: Node): Node {
+  let opened = 0;
+  const terms = termsOf(score, 1, (arg) => isInner(arg) && opened++ < MOST_OPENED);
+  const open = terms.flatMap(openHinge);
+  if (open.length === terms.length) return score;
+  const { loanSide, pathSide, inner } = bySide(open);
+  return sumOf(inner, add(loanSide, pathSide));
+}
+
 function cheaper(node: Node): Node | undefined {
   const [x, y] = node.args;
   if (node.op === 'exp') return safeExp(x, 1);
   if (node.op === 'logistic') {
     const odds = safeExp(x, -1);
-    return odds && div(1, add(1, odds));
+    return odds ? div(1, add(1, odds)) : withArgs(node, [withHingesOpened(x)]);
   }
   if (node.op === 'log' && (x.op === 'div' || x.op === 'mul')) {
     const separable = x.args.every((arg) => (!isInner(arg) || arg.op === 'pick') && arg.range.low > 0);

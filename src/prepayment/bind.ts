@@ -2,6 +2,7 @@
 import { InputError, inputError } from '../base/errors.ts';
 import { LIMITS } from '../base/limits.ts';
 import { closest, quoted, suggest } from '../base/words.ts';
+import { weightedSum } from '../formula/bands.ts';
 import { build, codeOfLabel, type Environment, isText, type Text, type Value } from '../formula/build.ts';
 import type { Expression, Formula } from '../formula/expression.ts';
 import { type Callable, onGrid } from '../formula/functions.ts';
@@ -136,7 +137,7 @@ class Binder implements Environment {
   }
 
   private score({ terms }: Score): Node {
-    return g.add(0, ...terms.map(({ coefficient, formula }) => g.mul(this.formula(formula), coefficient)));
+    return weightedSum(terms.map(({ coefficient, formula }) => ({ node: this.formula(formula), weight: coefficient })));
   }
 
   private surface({ axes, values }: Surface): Node {

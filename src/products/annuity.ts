@@ -10,6 +10,7 @@ import {
   mul,
   negate,
   type Node,
+  PATH,
   seamless,
   select,
   sub,
@@ -19,16 +20,29 @@ import { HUGE } from '../formula/range.ts';
 /** Below this, a first-order series is as exact as the closed form, and its derivative is more so. */
 const NEARLY_ZERO = 1e-10;
 
+/** Within this of zero, a path's rate moves up by twice as much. That changes a thirty-year factor by 4e-9 of itself. */
+const AT_ZERO = 1e-11;
+
+const closedSum = (force: Node, n: Node, rate: Node): Node => mul(expm1(mul(negate(n), force)), div(-1, rate));
+
 /** Σ exp(−j · force) for j = 1 … n, where `rate` is exp(force) − 1. */
 export function discountedSum(force: Node, n: Node, rate: Node = expm1(force)): Node {
-  const closed = mul(expm1(mul(negate(n), force)), div(-1, rate));
   const series = sub(n, mul(mul(n, add(n, 1), 0.5), rate));
-  return assume(select(seamless(less(abs(rate), NEARLY_ZERO)), series, closed), 0, HUGE);
+  return assume(select(seamless(less(abs(rate), NEARLY_ZERO)), series, closedSum(force, n, rate)), 0, HUGE);
 }
+
+/** A path's rate is kept off zero, which all loans can share, where a series would be work for each. */
+function offZero(rate: Node): Node {
+  return rate.varies & PATH ? add(rate, select(seamless(less(abs(rate), AT_ZERO)), 2 * AT_ZERO, 0)) : rate;
+}
+
+/** log(1 + rate), as `annuityFactor` takes it. */
+export const forceOf = (rate: Node): Node => log1p(offZero(rate));
 
 /** What n payments of 1, each at the end of a period, are worth. */
 export function annuityFactor(rate: Node, n: Node): Node {
-  return discountedSum(log1p(rate), n, rate);
+  if (rate.varies & PATH) return assume(closedSum(forceOf(rate), n, offZero(rate)), 0, HUGE);
+  return discountedSum(forceOf(rate), n, rate);
 }
 
 /** What n payments of 1 have grown to at the last. */

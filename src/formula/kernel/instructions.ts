@@ -1,5 +1,5 @@
 /** The vector operations for one operation of the graph. */
-import { isConstant, type Node } from '../graph.ts';
+import { isConstant, isTruth, type Node } from '../graph.ts';
 import { isComparison, type Operation } from '../operations.ts';
 import { isFinite } from '../range.ts';
 import { v, type Vector } from './vectors.ts';
@@ -11,9 +11,6 @@ export interface Context extends Constants {
   /** `maskOf` a condition, wherever that is best worked out. */
   maskFor(condition: Node): Vector;
 }
-
-/** Whether it is 1 or 0: a comparison, or a product of such. */
-const isTruth = (node: Node): boolean => isComparison(node.op) || (node.op === 'mul' && node.args.every(isTruth));
 
 /** All ones in the lanes where the condition holds. */
 export function maskOf(context: Context, condition: Node): Vector {

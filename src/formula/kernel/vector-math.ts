@@ -25,17 +25,22 @@ function clamped(e: Constants, x: Vector, range: Range, low: number, high: numbe
   return range.high > high ? v.quickMin(floored, e.constant(high)) : floored;
 }
 
-/** exp(x) = scale · (even + odd) ÷ (even − odd): x = k·ln 2 + r, and the (5,5) Padé form of exp(r), good to 1e-15. */
-function reduce(e: Constants, x: Vector): { scale: Vector; even: Vector; odd: Vector } {
-  const rounded = v.add(v.mul(x, e.constant(Math.LOG2E)), e.constant(ROUNDER));
-  const r = v.sub(x, v.mul(v.sub(rounded, e.constant(ROUNDER)), e.constant(Math.LN2)));
+/** The (5,5) Padé form of exp(r · ln 2), as the coefficients of its even and its odd powers of r, highest first. */
+const inPowersOfTwo = (coefficients: readonly number[], highest: number): number[] =>
+  coefficients.map((coefficient, i) => coefficient / Math.LN2 ** (5 - highest + 2 * i));
+const PADE = { even: inPowersOfTwo([30, 3360, 30240], 4), odd: inPowersOfTwo([1, 420, 15120], 5) };
+
+type Reduced = Record<'scale' | 'even' | 'odd', Vector>;
+
+/** 2ᵗ = scale · (even + odd) ÷ (even − odd), good to 1e-15: the scale is 2ᵏ for the whole k nearest to t. */
+function reducePowerOfTwo(e: Constants, t: Vector): Reduced {
+  const rounded = v.add(t, e.constant(ROUNDER));
+  const r = v.sub(t, v.sub(rounded, e.constant(ROUNDER)));
   const square = v.mul(r, r);
-  return {
-    scale: v.toExponent(rounded),
-    even: horner(e, [30, 3360, 30240], square),
-    odd: v.mul(r, horner(e, [1, 420, 15120], square)),
-  };
+  return { scale: v.toExponent(rounded), even: horner(e, PADE.even, square), odd: v.mul(r, horner(e, PADE.odd, square)) };
 }
+
+const reduce = (e: Constants, x: Vector): Reduced => reducePowerOfTwo(e, v.mul(x, e.constant(Math.LOG2E)));
 
 export function exp(e: Constants, x: Vector, range: Range): Vector {
   const { scale, even, odd } = reduce(e, clamped(e, x, range, UNDERFLOW, OVERFLOW));
@@ -94,9 +99,11 @@ export function log1p(e: Constants, x: Vector, range: Range): Vector {
 
 /** The tail's two fractions take one division. */
 export function normalCdf(e: Constants, x: Vector): Vector {
-  const { numerator, denominator, reach } = NORMAL_TAIL;
-  const z = v.quickMin(magnitudeOf(e, x), e.constant(reach));
-  const { scale, even, odd } = reduce(e, v.quickMax(v.mul(v.mul(z, z), e.constant(-0.5)), e.constant(UNDERFLOW)));
+  const [numerator, denominator] = [NORMAL_TAIL.numerator, NORMAL_TAIL.denominator].map((coefficients) =>
+    coefficients.map((coefficient) => coefficient / NORMAL_TAIL.denominator[0]),
+  );
+  const z = v.quickMin(magnitudeOf(e, x), e.constant(Math.sqrt(-2 * UNDERFLOW)));
+  const { scale, even, odd } = reducePowerOfTwo(e, v.mul(v.mul(z, z), e.constant(-Math.LOG2E / 2)));
   const above = v.mul(v.add(even, odd), horner(e, numerator, z));
   const tail = v.mul(scale, v.div(above, v.mul(v.sub(even, odd), horner(e, denominator, z))));
   return v.choose(v.sub(e.constant(1), tail), tail, v.less(e.constant(0), x));

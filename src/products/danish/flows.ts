@@ -47,10 +47,13 @@ export function noticeValues(bond: DanishBond, periods: readonly Period[], asOf:
 
 const debtOf = ({ weight, survival }: GroupStep): Node => mul(weight, survival);
 
+/** Σ wᵢ Qᵢ */
+export const debtLeft = (groups: readonly GroupStep[]): Node => add(0, ...groups.map(debtOf));
+
 export function meanByDebt(groups: readonly GroupStep[], of: (group: GroupStep) => Node): Node {
   if (groups.length === 1) return of(groups[0]);
   const weighted = add(0, ...groups.map((group) => mul(debtOf(group), of(group))));
-  return div(weighted, max(add(0, ...groups.map(debtOf)), TINY));
+  return div(weighted, max(debtLeft(groups), TINY));
 }
 
 /** The term as the par rule sees it. */
@@ -93,7 +96,7 @@ export function danishFlows(
 
   const weights = add(0, ...groups.map(({ weight }) => weight));
   const balanceOf = (debt: Node): Node => mul(ON_SCHEDULE, div(debt, weights));
-  const outstanding = balanceOf(add(0, ...groups.map(debtOf)));
+  const outstanding = balanceOf(debtLeft(groups));
   const interest = mul(outstanding, term.interest);
   const scheduled = mul(outstanding, term.scheduled);
   const callable = mul(outstanding, sub(1, term.scheduled));

@@ -9,7 +9,7 @@ import { type Model, NO_PREPAYMENT } from '../../prepayment/model.ts';
 import type { Product, Step, StepSetting } from '../product.ts';
 import { securityIncome } from '../security.ts';
 import { debtorGroups } from './debtors.ts';
-import { beforeTheRule, danishFlows } from './flows.ts';
+import { beforeTheRule, danishFlows, debtLeft } from './flows.ts';
 import { type CallableTerm, parRule } from './par-rule.ts';
 import { type DanishKind, danishTerm } from './term.ts';
 
@@ -59,7 +59,9 @@ function danishStep(kind: DanishKind, { model: given, rates, adjustment }: StepS
   const isSurvival = ({ name }: Input): boolean => survivals.some((survival) => survival.name === name);
   const readsSurvival = dependenceOf([callable.optional], memories, isSurvival) !== DEPENDENCE.none;
   const lasting = lastingMemories(callable, memories, survivals);
-  const regressors = [...rates.factors.slice(1), ...(readsSurvival ? survivals : []), ...term.regressors, ...lasting];
+  // The groups' survivals move so much alike that one regressor fits as well as one for each.
+  const burnout = readsSurvival ? [debtLeft(groups)] : [];
+  const regressors = [...rates.factors.slice(1), ...burnout, ...term.regressors, ...lasting];
   // A price can bend with a memory in any way, so a fit that is linear in it may decide, but is too rough for a control.
   const setting = { width, hasControl: lasting.length === 0 };
   return { ...step, exercise: parRule(callable, rates.move(LONG_RATE), regressors, setting) };

@@ -10,7 +10,7 @@ import * as g from '../../formula/graph.ts';
 import { between } from '../../formula/range.ts';
 import type { Carried } from '../../formula/sweep.ts';
 import { sum } from '../../numerics/vectors.ts';
-import { annuityFactor, discountedSum, fallingAnnuityFactor } from '../annuity.ts';
+import { annuityFactor, discountedSum, fallingAnnuityFactor, forceOf } from '../annuity.ts';
 import type { InputValues } from '../product.ts';
 import { type Period, RUNNING_RATE } from '../security.ts';
 import { type DanishBond, isFloater } from './bond.ts';
@@ -118,8 +118,8 @@ function discountedBalances(amortisation: DanishKind['amortisation'], c: Node, m
   const serial = g.div(fallingAnnuityFactor(m, n), n);
   if (amortisation !== 'annuity') return amortisation === 'bullet' ? level : serial;
   const redeemed = g.mul(
-    g.exp(g.mul(g.negate(g.add(n, 1)), g.log1p(c))),
-    discountedSum(g.sub(g.log1p(m), g.log1p(c)), n),
+    g.exp(g.mul(g.negate(g.add(n, 1)), forceOf(c))),
+    discountedSum(g.sub(forceOf(m), forceOf(c)), n),
   );
   // With no coupon, an annuity is a serial loan.
   return g.select(

@@ -5,8 +5,8 @@
  * saved on interest, all discounted at the new rate m. The new loan is larger by the penalty and the fixed cost, after
  * tax. Before tax it is worth its own principal, which leaves only the interest to value.
  */
-import { add, div, exp, log1p, max, mul, negate, type Node, sub } from '../../formula/graph.ts';
-import { annuityFactor, discountedSum } from '../annuity.ts';
+import { add, div, exp, max, mul, negate, type Node, sub } from '../../formula/graph.ts';
+import { annuityFactor, discountedSum, forceOf } from '../annuity.ts';
 import { amortisationOf, type Contract } from './contract.ts';
 
 /** For each unit of principal: the value at m of the old loan's interest and the new one's. */
@@ -25,8 +25,8 @@ function asAnnuity({ periodRate: c, closing, term, toReset: n }: Contract, m: No
   const payment = div(1, annuityFactor(c, life));
   const atReset = mul(payment, annuityFactor(c, sub(life, n)));
   // Payment j redeems (1 + rate)^(j − life − 1) of itself; the rest is interest.
-  const firstShare = (rate: Node): Node => exp(mul(negate(add(life, 1)), log1p(rate)));
-  const redeemed = mul(firstShare(c), discountedSum(sub(log1p(m), log1p(c)), n));
+  const firstShare = (rate: Node): Node => exp(mul(negate(add(life, 1)), forceOf(rate)));
+  const redeemed = mul(firstShare(c), discountedSum(sub(forceOf(m), forceOf(c)), n));
   return {
     principal: closing,
     oldInterest: mul(payment, sub(factor, redeemed)),

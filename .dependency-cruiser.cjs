@@ -14,7 +14,7 @@ const rows = [
   ['market', 'compute'],
   ['formula', 'calendar'],
   ['numerics'],
-  ['base'],
+  ['base', 'launch'],
 ];
 
 const layers = rows.flatMap((row, index) =>

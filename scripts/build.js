@@ -1,6 +1,8 @@
-// Builds the package into dist/, or with the argument "bench" the benchmarks into bench/build/.
+// Builds the package into dist/. The argument "programs" builds only the command line and the threads, and "bench" the
+// benchmarks into bench/build/.
 import { build } from 'tsdown';
 import { writeApiSchemas } from './api-schemas.js';
+import { writeBytecode } from './bytecode.js';
 
 // mathjs is a development dependency so that only its parser is bundled: the whole library takes a second to load.
 // Preact, Plot and linkedom are bundled too, so that an installation has only the parts that pages use.
@@ -10,6 +12,7 @@ const common = {
   target: 'node20',
   fixedExtension: false,
   logLevel: 'error',
+  dts: false,
   // Node takes most of a second to load these from their hundreds of files.
   deps: {
     onlyBundle: false,
@@ -17,19 +20,26 @@ const common = {
   },
 };
 
-if (process.argv[2] === 'bench') {
-  await build({ ...common, entry: 'bench/main.js', outDir: 'bench/build', dts: false });
-} else {
+/** The command line and the threads, as CommonJS with its bytecode, and the small files that launch them. */
+async function buildPrograms() {
   await build({
     ...common,
-    entry: {
-      index: 'src/index.ts',
-      cli: 'src/cli/main.ts',
-      worker: 'src/worker.ts',
-      'job-thread': 'src/server/job-thread.ts',
-    },
-    dts: false,
+    entry: { cli: 'src/cli/main.ts', worker: 'src/worker.ts', 'job-thread': 'src/server/job-thread.ts' },
+    outDir: 'dist/programs',
+    format: 'cjs',
+    // Node cannot require the Parquet packages, which come only as ES modules.
+    deps: { ...common.deps, alwaysBundle: [...common.deps.alwaysBundle, /^hyparquet/] },
+    outputOptions: { dynamicImportInCjs: false, comments: { jsdoc: false } },
   });
+  await build({ ...common, entry: { launch: 'src/launch/programs.ts' }, clean: false });
+  await writeBytecode('dist/programs');
+  for (const [name, format] of Object.entries({ cli: 'esm', worker: 'cjs', 'job-thread': 'esm' }))
+    await build({ ...common, entry: `src/launch/${name}.ts`, format, clean: false });
+}
+
+async function buildPackage() {
+  await build({ ...common, entry: 'src/index.ts' });
+  await buildPrograms();
   await build({
     ...common,
     entry: 'src/index.ts',
@@ -45,6 +55,9 @@ if (process.argv[2] === 'bench') {
     entry: { workbench: 'src/web/workbench/main.tsx' },
     minify: true,
     clean: false,
-    dts: false,
   });
 }
+
+if (process.argv[2] === 'bench') await build({ ...common, entry: 'bench/main.js', outDir: 'bench/build' });
+else if (process.argv[2] === 'programs') await buildPrograms();
+else await buildPackage();

@@ -1,10 +1,7 @@
 /** What each worker thread runs. */
-import { type Assignment, performer } from './compute/task.ts';
-import { type Outcome, outcomeOf } from './compute/threads.ts';
+import { parentPort } from 'node:worker_threads';
+import { performer } from './compute/task.ts';
+import { answerOrders } from './compute/thread.ts';
 import { TASKS } from './jobs/tasks.ts';
 
-const perform = performer(TASKS);
-
-export default function work(assignment: Assignment): Outcome {
-  return outcomeOf(() => perform(assignment));
-}
+if (parentPort) answerOrders(parentPort, performer(TASKS));

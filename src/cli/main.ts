@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 /** Exit codes: 0 done, 2 bad input or usage, 1 anything else. */
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../base/errors.ts';
@@ -30,9 +29,7 @@ for (const command of [program, ...program.commands]) command.exitOverride().con
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
 listenForInterrupts();
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else if (!interrupted.aborted) {
     const isInput = error instanceof InputError;
@@ -40,4 +37,4 @@ try {
     process.stderr.write(`${isInput ? '' : 'pathwise failed: '}${printable(detail ?? messageOf(error))}\n`);
     process.exitCode = isInput ? 2 : 1;
   }
-}
+});

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { BackendChoice } from '../formula/kernel/backend.ts';
 import { fingerprint } from './fingerprint.ts';
-import { type Assignment, performer, type Runner, type Task } from './task.ts';
+import { performer, type Runner, type Task } from './task.ts';
 
 export interface Watching {
   /** Stops the work; the job then rejects with the signal's reason. */
@@ -18,6 +18,9 @@ export interface Blocks<Block, Result> {
   /** What all the blocks cost, in the units of `expect`. */
   readonly cost: number;
 }
+
+/** Pausing before each block lets timers and signals through. */
+const INLINE: Runner = { width: 1, run: (_, runHere) => setImmediate().then(runHere), close: () => Promise.resolve() };
 
 /** Runs the blocks of one job, on this thread or on a runner. */
 export class Executor {
@@ -36,8 +39,8 @@ export class Executor {
   }
 
   /** For a job that will have several blocks: its threads then start while it reads its inputs. */
-  async warmUp(): Promise<void> {
-    await this.runner?.warmUp?.();
+  warmUp(): void {
+    this.runner?.warmUp?.();
   }
 
   /** Announces work to come, so that progress can be a share of it. */
@@ -51,7 +54,8 @@ export class Executor {
     blocks: Blocks<Block, Result>,
   ): Promise<void> {
     const planKey = fingerprint(plan);
-    const runner = this.runner && blocks.count > 1 ? this.runner : inlineRunner(task);
+    const runner = this.runner && blocks.count > 1 ? this.runner : INLINE;
+    const perform = performer([task]);
     const pending: Promise<unknown>[] = [];
     for (let index = 0; index < blocks.count; index++) {
       while (pending.length < runner.width && index + pending.length < blocks.count) {
@@ -63,7 +67,7 @@ export class Executor {
           block: blocks.at(index + pending.length),
           backend: this.backend,
         };
-        const running = runner.run(assignment);
+        const running = runner.run(assignment, () => perform(assignment));
         // A failure is raised when its block's turn comes, or not at all if an earlier one failed.
         running.catch(() => undefined);
         pending.push(running);
@@ -99,11 +103,4 @@ export class Executor {
       void running.then(resolve, reject).finally(() => this.signal.removeEventListener('abort', stop));
     });
   }
-}
-
-function inlineRunner<Plan, Block, Result>(task: Task<Plan, Block, Result>): Runner {
-  const perform = performer([task]);
-  // Pausing before each block lets timers and signals through.
-  const run = async (assignment: Assignment): Promise<unknown> => setImmediate().then(() => perform(assignment));
-  return { width: 1, run, close: () => Promise.resolve() };
 }

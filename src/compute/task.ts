@@ -25,8 +25,9 @@ export interface Runner {
   /** How many blocks it should be given at once. */
   readonly width: number;
   /** Begins what takes time before the first block can run. */
-  warmUp?(): Promise<void>;
-  run(assignment: Assignment): Promise<unknown>;
+  warmUp?(): void;
+  /** `runHere` runs the same block on the calling thread. */
+  run(assignment: Assignment, runHere: () => unknown): Promise<unknown>;
   /** Stops whatever is still running or queued. */
   close(isFinished: boolean): Promise<void>;
 }
@@ -36,7 +37,7 @@ export function performer(tasks: readonly AnyTask[]): (assignment: Assignment) =
   let current: { key: string; perform: (block: never) => unknown } | undefined;
   return ({ task, planKey, plan, block, backend }) => {
     chooseBackend(backend);
-    const key = `${task} ${planKey}`;
+    const key = `${task} ${planKey} ${backend}`;
     if (current?.key !== key) {
       current = undefined;
       const found = tasks.find(({ name }) => name === task);

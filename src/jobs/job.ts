@@ -4,7 +4,7 @@ import type * as z from 'zod';
 import { VERSION } from '../base/package.ts';
 import { Executor, type Watching } from '../compute/executor.ts';
 import type { Runner } from '../compute/task.ts';
-import { threadRunner } from '../compute/threads.ts';
+import { threadRunner } from '../compute/thread-runner.ts';
 import type { BackendChoice } from '../formula/kernel/backend.ts';
 import { chooseBackend, currentBackend } from '../formula/kernel/choice.ts';
 import { type InputRecord, Intake } from '../io/intake.ts';

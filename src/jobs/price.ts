@@ -169,7 +169,7 @@ async function loadList(request: CheckedRequest, { intake, executor }: Context) 
   const loaded = await loadMarket(request.market, sampling === 'static', intake);
   // Each Danish bond is a block of its own, while a short list of pools is one block, and needs no threads.
   const hasBlocks = sampling !== 'static' && table.size > 1 && !request.only && loaded.market.currency === 'DKK';
-  if (hasBlocks) await executor.warmUp();
+  if (hasBlocks) executor.warmUp();
   const given = await givenModel(request, intake);
   // The flags' rates are decimals by now, whatever their size.
   const reading = request.bonds ? request : { ...request, ratesIn: 'decimal' as const, isFromFlags: true };

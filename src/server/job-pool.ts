@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { MessageChannel } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { bundled } from '../base/package.ts';
-import { type Outcome, resultOf } from '../compute/threads.ts';
+import { type Outcome, resultOf } from '../compute/outcome.ts';
 import type { JobName } from '../jobs/catalogue.ts';
 import type { Conversion, Kept, Run } from './protocol.ts';
 
@@ -25,6 +25,8 @@ export class JobPool {
       minThreads: 1,
       maxThreads: jobs,
       idleTimeout: 60_000,
+      // An idle thread must stay awake, to let its spare workers go.
+      atomics: 'disabled',
       execArgv: [],
     });
   }

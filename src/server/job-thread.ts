@@ -1,5 +1,5 @@
 /** The entry of the threads that run the server's jobs. */
-import { type Outcome, refusalOf } from '../compute/threads.ts';
+import { type Outcome, refusalOf } from '../compute/outcome.ts';
 import { Intake } from '../io/intake.ts';
 import { type Content, rowsAs } from '../io/output/write-file.ts';
 import { type JobName, type Results, runJob, takesOption } from '../jobs/catalogue.ts';

@@ -150,7 +150,7 @@ test.skipIf(!existsSync('/proc/self/task'))(
       const idle = threads();
       const caller = new AbortController();
       const pending = post('value', ENDLESS, headers, caller.signal).then((response) => response.text());
-      await until(() => threads() >= idle + 2);
+      await until(() => threads() > idle);
       expect((await get('/')).status).toBe(200);
       caller.abort();
       await expect(pending).rejects.toThrow(/aborted/);

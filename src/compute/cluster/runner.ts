@@ -11,7 +11,7 @@ import { VERSION } from '../../base/package.ts';
 import { listOf } from '../../base/words.ts';
 import { fingerprint } from '../fingerprint.ts';
 import type { Assignment, Runner } from '../task.ts';
-import { type Outcome, resultOf } from '../threads.ts';
+import { type Outcome, resultOf } from '../outcome.ts';
 import {
   checkWritable,
   connect,

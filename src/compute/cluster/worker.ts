@@ -5,11 +5,9 @@ import { type Job, UnrecoverableError, Worker } from 'bullmq';
 import { InputError } from '../../base/errors.ts';
 import { VERSION } from '../../base/package.ts';
 import type { Assignment } from '../task.ts';
-import { threadPool } from '../threads.ts';
+import { ThreadPool } from '../thread-pool.ts';
 import { connect, type Connection, type Heartbeat, KEPT, KEYS, PREFIX, QUEUE, type Ticket } from './redis.ts';
 import { redisRefusalOf } from './refusal.ts';
-
-type Pool = Awaited<ReturnType<typeof threadPool>>;
 
 /** A worker that has not renewed its hold on a block for this many milliseconds is taken for dead. */
 const LOCK = 5000;
@@ -44,13 +42,14 @@ class Refusals {
   }
 }
 
-async function runBlock({ redis }: Connection, pool: Pool, { id = '', data }: Job<Ticket>): Promise<void> {
+async function runBlock({ redis }: Connection, pool: ThreadPool, { id = '', data }: Job<Ticket>): Promise<void> {
   if (data.version !== VERSION)
     throw new UnrecoverableError(`this worker runs pathwise ${VERSION}, and refuses a block of ${data.version}`);
   const block = await redis.getBuffer(KEYS.block(id));
   // With no block, the run has ended or already has this result.
   if (!block) return;
-  const outcome = serialize(await pool.perform(deserialize(block) as Assignment));
+  const assignment = deserialize(block) as Assignment;
+  const outcome = serialize(await new Promise((resolve, reject) => pool.add({ assignment, resolve, reject })));
   // A block that ran twice writes the same bytes twice. One whose run is gone writes nothing.
   if (await redis.exists(KEYS.block(id)))
     await redis.multi().set(KEYS.result(data.content), outcome, 'EX', KEPT.result).del(KEYS.block(id)).exec();
@@ -97,7 +96,8 @@ export async function startWorker(url: string | true, threads: number): Promise<
       redis.disconnect();
       throw new InputError(explain(error));
     });
-  const pool = await threadPool(threads);
+  const pool = new ThreadPool(threads);
+  pool.start();
   const work = (job: Job<Ticket>): Promise<void> =>
     runBlock(connection, pool, job).catch((error: unknown) => {
       refusals.note(error);

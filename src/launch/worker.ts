@@ -1,0 +1,3 @@
+import { launch } from './programs.ts';
+
+launch('worker');

@@ -31,7 +31,7 @@ async function buildPrograms() {
     deps: { ...common.deps, alwaysBundle: [...common.deps.alwaysBundle, /^hyparquet/] },
     outputOptions: { dynamicImportInCjs: false, comments: { jsdoc: false } },
   });
-  await build({ ...common, entry: { launch: 'src/launch/programs.ts' }, clean: false });
+  await build({ ...common, entry: ['src/launch/programs.ts', 'src/launch/tuning.ts'], outDir: 'dist/launch' });
   await writeBytecode('dist/programs');
   for (const [name, format] of Object.entries({ cli: 'esm', worker: 'cjs', 'job-thread': 'esm' }))
     await build({ ...common, entry: `src/launch/${name}.ts`, format, clean: false });

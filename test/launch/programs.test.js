@@ -1,7 +1,8 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { bundled } from '../../src/base/package.ts';
+import { bundled, VERSION } from '../../src/base/package.ts';
 import { bytecodeFileOf, load, scriptOf, sealed } from '../../src/launch/programs.ts';
 import { folderWith } from '../support/cli.js';
 
@@ -16,9 +17,21 @@ function program() {
 /** Whether V8 refused the bytecode; undefined if it was given none. */
 const rejection = (file) => scriptOf(file, readFileSync(file)).cachedDataRejected;
 
-test('bytecode is used where it fits, as that of the build does', () => {
-  expect(rejection(program())).toBe(false);
-  expect(rejection(bundled('dist', 'programs', 'cli.cjs'))).toBe(false);
+test('bytecode is used where it fits', () => expect(rejection(program())).toBe(false));
+
+test('the command line takes the bytecode of the build, and runs without it under other flags', () => {
+  const spy = `const vm = require('node:vm');
+    vm.Script = class extends vm.Script {
+      runInThisContext() { console.error(this.cachedDataRejected); return super.runInThisContext(); }
+    };`;
+  const preload = join(folderWith({ 'spy.cjs': spy }), 'spy.cjs');
+  const run = (...flags) => {
+    const words = [...flags, '--require', preload, bundled('dist', 'cli.js'), '--version'];
+    const { stdout, stderr } = spawnSync(process.execPath, words, { encoding: 'utf8' });
+    return [stdout.trim(), ...new Set(stderr.trim().split('\n'))];
+  };
+  expect(run()).toEqual([VERSION, 'false']);
+  expect(run('--no-opt')).toEqual([VERSION, 'true']);
 });
 
 test('an edit that keeps the length of the source is run, and not the old bytecode', () => {

@@ -2,8 +2,8 @@
  * The rows of a design, packed. Most terms are dummies, so many rows share a pattern: which terms are 0, which are 1,
  * and which vary. Such rows are brought together in runs, and the work for the dummies is done once for a run.
  */
-import { gather } from '../numerics/vectors.ts';
-import { fillKeys, keyCount, MOST_PATTERNS, Patterns } from './patterns.ts';
+import { gatherColumn } from '../numerics/vectors.ts';
+import { keyCount, keysOf, MOST_PATTERNS, Patterns } from './patterns.ts';
 
 export const CHUNK = 4096;
 
@@ -19,26 +19,32 @@ export interface Chunk {
   readonly sides: readonly Float64Array[];
 }
 
+/** Some rows of the history, and where some columns have their numbers. */
+export interface Rows {
+  readonly rows: Int32Array;
+  readonly places: Int32Array;
+}
+
 /** Runs are sought among so many rows, or as many as have this many varying terms in all. More take more room. */
 const BLOCK_ROWS = 2 ** 20;
 const BLOCK_VALUES = 2 ** 23;
 
-/** Positions in order of their group, and within a group as they were. */
-function byGroup(groups: Int32Array, count: number): Int32Array {
+/** Positions in order of their group, and within a group as they were; and where each group ends among them. */
+function byGroup(groups: Int32Array, count: number): { order: Int32Array; ends: Int32Array } {
   const next = new Int32Array(count + 1);
   for (let i = 0; i < groups.length; i++) next[groups[i] + 1]++;
   for (let group = 0; group < count; group++) next[group + 1] += next[group];
   const order = new Int32Array(groups.length);
   for (let i = 0; i < groups.length; i++) order[next[groups[i]]++] = i;
-  return order;
+  return { order, ends: next };
 }
 
 export class ChunkWriter {
   readonly chunks: Chunk[] = [];
-  /** Each term's largest size, once all rows are flushed. */
+  /** Each term's largest size, once all rows are flushed. One that is not finite shows at once. */
   readonly reach: Float64Array;
   /** Of the block that is being filled. */
-  patterns: Patterns;
+  private patterns: Patterns;
   private size = 0;
   private readonly rows = new Int32Array(BLOCK_ROWS);
   private readonly groups = new Int32Array(BLOCK_ROWS);
@@ -60,66 +66,90 @@ export class ChunkWriter {
     this.packed = { entries: new Int16Array(CHUNK * (terms + 2)), values: new Float64Array(CHUNK * terms) };
   }
 
-  /** The row's terms, and then its sides. Where its pattern is given, only the terms that vary in that are read. */
-  add(
-    row: number,
-    numbers: Float64Array,
-    pattern = this.patterns.numberOf(fillKeys(this.keys, numbers, this.terms)),
-  ): void {
-    const { size, terms, values, reach } = this;
-    const varying = this.patterns.varyingIn(pattern);
-    let valueAt = this.valueStarts[size];
-    for (let i = 0; i < varying.length; i++) {
-      const value = (values[valueAt++] = numbers[varying[i]]);
-      if (Math.abs(value) > reach[varying[i]]) reach[varying[i]] = Math.abs(value);
+  /** `columns` has the terms, and then the sides. `keys` are those of the rows' patterns. */
+  add({ rows, places }: Rows, columns: readonly Float64Array[], keys = keysOf(columns.slice(0, this.terms))): void {
+    for (let done = 0; done < rows.length;) {
+      const roomForValues = Math.floor((BLOCK_VALUES - this.valueStarts[this.size]) / this.terms);
+      const room = Math.min(BLOCK_ROWS - this.size, roomForValues, MOST_PATTERNS - this.patterns.count);
+      const some = places.subarray(done, done + room);
+      this.rows.set(rows.subarray(done, done + room), this.size);
+      this.addPatterns(some, keys);
+      this.addVarying(some, columns);
+      this.sides.forEach((side, s) => {
+        for (let i = 0; i < some.length; i++) side[this.size + i] = columns[this.terms + s][some[i]];
+      });
+      this.size += some.length;
+      done += some.length;
+      if (done < rows.length) this.flush();
     }
-    this.valueStarts[size + 1] = valueAt;
-    this.groups[size] = pattern;
-    for (let s = 0; s < this.sides.length; s++) this.sides[s][size] = numbers[terms + s];
-    this.rows[this.size++] = row;
-    if (this.size === BLOCK_ROWS || valueAt + terms > BLOCK_VALUES || this.patterns.count === MOST_PATTERNS)
-      this.flush();
   }
 
   flush(): void {
-    const order = byGroup(this.groups.subarray(0, this.size), this.patterns.count);
-    for (let at = 0; at < order.length; at += CHUNK) this.chunks.push(this.pack(order.subarray(at, at + CHUNK)));
+    const { order, ends } = byGroup(this.groups.subarray(0, this.size), this.patterns.count);
+    for (let at = 0; at < order.length; at += CHUNK)
+      this.chunks.push(this.pack(order.subarray(at, at + CHUNK), (pattern) => ends[pattern] - at));
     this.patterns = new Patterns(this.keys.length);
     this.size = 0;
   }
 
-  private pack(order: Int32Array): Chunk {
-    const { groups, valueStarts } = this;
+  private addPatterns(places: Int32Array, columns: readonly Float64Array[]): void {
+    const { size, keys, groups, patterns } = this;
+    for (let i = 0; i < places.length; i++) {
+      for (let k = 0; k < keys.length; k++) keys[k] = columns[k][places[i]];
+      groups[size + i] = patterns.numberOf(keys);
+    }
+  }
+
+  private addVarying(places: Int32Array, columns: readonly Float64Array[]): void {
+    const { size, groups, patterns, values, valueStarts, reach } = this;
+    let valueAt = valueStarts[size];
+    for (let i = 0; i < places.length; i++) {
+      const varying = patterns.varyingIn(groups[size + i]);
+      for (let v = 0; v < varying.length; v++) {
+        const term = varying[v];
+        const value = (values[valueAt++] = columns[term][places[i]]);
+        if (!(Math.abs(value) <= reach[term])) reach[term] = Math.max(reach[term], Math.abs(value));
+      }
+      valueStarts[size + i + 1] = valueAt;
+    }
+  }
+
+  /** `endOf` gives where a pattern's rows end in `order`, or past it. */
+  private pack(order: Int32Array, endOf: (pattern: number) => number): Chunk {
+    const { patterns, reach, values: byRow } = this;
     const { entries, values } = this.packed;
-    const rows = new Int32Array(order.length);
+    const rows = pickFrom(this.rows, order);
+    const starts = pickFrom(this.valueStarts, order);
     let entryAt = 0;
     let valueAt = 0;
-    for (let from = 0, to = 0; from < order.length; from = to) {
-      const pattern = groups[order[from]];
-      const own = this.patterns.entriesOf(pattern);
-      while (to < order.length && groups[order[to]] === pattern) to++;
+    for (let from = 0, to, pattern = this.groups[order[0]]; from < order.length; from = to, pattern++) {
+      to = Math.min(endOf(pattern), order.length);
+      const end = patterns.writeEntries(pattern, entries, entryAt + 2);
       entries[entryAt++] = to - from;
-      entries[entryAt++] = own.length;
-      for (const entry of own) {
-        entries[entryAt++] = entry;
-        if (entry < 0 && this.reach[~entry] < 1) this.reach[~entry] = 1;
+      entries[entryAt++] = end - entryAt;
+      for (let column = 0; entryAt < end; entryAt++) {
+        const entry = entries[entryAt];
+        if (entry < 0) reach[~entry] = Math.max(reach[~entry], 1);
+        else {
+          for (let i = from; i < to; i++) values[valueAt++] = byRow[starts[i] + column];
+          column++;
+        }
       }
-      const columns = this.patterns.varyingIn(pattern).length;
-      for (let i = from; i < to; i++) {
-        const start = valueStarts[order[i]];
-        rows[i] = this.rows[order[i]];
-        for (let c = 0; c < columns; c++) values[valueAt + c * (to - from) + i - from] = this.values[start + c];
-      }
-      valueAt += columns * (to - from);
     }
     return {
       size: order.length,
       rows,
       entries: entries.slice(0, entryAt),
       values: values.slice(0, valueAt),
-      sides: this.sides.map((side) => gather(side, order)),
+      sides: this.sides.map((side) => gatherColumn(side, order)),
     };
   }
+}
+
+function pickFrom(numbers: Int32Array, places: Int32Array): Int32Array {
+  const picked = new Int32Array(places.length);
+  for (let i = 0; i < places.length; i++) picked[i] = numbers[places[i]];
+  return picked;
 }
 
 /** Steps through a chunk's runs. After `next`, the run's first `count` terms are the ones that are not zero. */
@@ -162,19 +192,6 @@ export class RunCursor {
   /** Add a row of the chunk to this for the place of its value in a column that varies. */
   offsetOf(column: number): number {
     return this.valueAt + (column - 1) * this.length - this.from;
-  }
-
-  /** Over the run, the sum of `weights` times column `a` times column `b`, which is not after `a`. */
-  moment(weights: Float64Array, a: number, b: number): number {
-    const { values } = this.chunk;
-    const end = this.from + this.length;
-    const x = this.offsetOf(a);
-    const y = this.offsetOf(b);
-    let sum = 0;
-    if (a === 0) for (let row = this.from; row < end; row++) sum += weights[row];
-    else if (b === 0) for (let row = this.from; row < end; row++) sum += weights[row] * values[x + row];
-    else for (let row = this.from; row < end; row++) sum += weights[row] * values[x + row] * values[y + row];
-    return sum;
   }
 }
 

@@ -6,7 +6,7 @@
  * Scale needs no such care: each test and limit of Newton's method is relative to the term's own size.
  */
 import { solveSymmetric } from '../numerics/cholesky.ts';
-import { dot, indices } from '../numerics/vectors.ts';
+import { allRows, dot, indices, zeroRows } from '../numerics/vectors.ts';
 import { CHUNK, ChunkWriter, RowCursor } from './chunks.ts';
 import { addProducts, addTerms, slotOf } from './design-sums.ts';
 import { type Design, nameOfCoefficient } from './design.ts';
@@ -109,7 +109,8 @@ function rewritten(design: Design, recipes: readonly Recipe[]): Pick<Design, 'te
   const sideCount = design.chunks[0].sides.length;
   const writer = new ChunkWriter(recipes.length, sideCount);
   const before = new Float64Array(design.terms + 1).fill(1);
-  const after = new Float64Array(recipes.length + sideCount);
+  const after = zeroRows(recipes.length, CHUNK);
+  const places = allRows(CHUNK);
   for (const chunk of design.chunks) {
     const cursor = new RowCursor(chunk, design.terms);
     for (let i = 0; i < chunk.size; i++) {
@@ -118,12 +119,11 @@ function rewritten(design: Design, recipes: readonly Recipe[]): Pick<Design, 'te
       for (let n = 0; n < cursor.count; n++) before[cursor.terms[n]] = cursor.values[n];
       for (let t = 0; t < recipes.length; t++) {
         const { terms, multiples } = recipes[t];
-        after[t] = 0;
-        for (let n = 0; n < terms.length; n++) after[t] += multiples[n] * before[terms[n]];
+        after[t][i] = 0;
+        for (let n = 0; n < terms.length; n++) after[t][i] += multiples[n] * before[terms[n]];
       }
-      for (let side = 0; side < sideCount; side++) after[recipes.length + side] = chunk.sides[side][i];
-      writer.add(chunk.rows[i], after);
     }
+    writer.add({ rows: chunk.rows, places: places.subarray(0, chunk.size) }, [...after, ...chunk.sides]);
   }
   writer.flush();
   return { terms: recipes.length, chunks: writer.chunks, reach: writer.reach };

@@ -3,12 +3,12 @@ import { givenInput, type Value } from '../formula/build.ts';
 import type { Callable } from '../formula/functions.ts';
 import type { Node } from '../formula/graph.ts';
 import * as g from '../formula/graph.ts';
-import { between, rangeOf } from '../formula/range.ts';
+import { between } from '../formula/range.ts';
 import { type Carried, mapSweeps, type Sweep, sweepFor } from '../formula/sweep.ts';
 import { rewrite } from '../formula/traverse.ts';
 import { bindModel, type BoundModel, type Scope } from '../prepayment/bind.ts';
 import { type Model, rememberedNames, withGiven } from '../prepayment/model.ts';
-import { LOAN_TYPES, mapTerms } from '../products/loan/book.ts';
+import { LOAN_TYPES, mapTerms, rangeOfColumn } from '../products/loan/book.ts';
 import { contractOf, isTermInput } from '../products/loan/contract.ts';
 import { LOAN_NAMES, loanScope } from '../products/loan/step.ts';
 import type { ObservedRates } from '../rates/observed.ts';
@@ -45,7 +45,7 @@ function scopeOf(history: LoanHistory, model: Model, k: Node): Scope {
   const { columns, payments } = history;
   const valueOf = (name: string): Value => {
     const column = columns.get(name);
-    const code = { ...givenInput(name), range: column ? rangeOf(column.values) : between(-1e15, 1e15) };
+    const code = { ...givenInput(name), range: column ? rangeOfColumn(column.values) : between(-1e15, 1e15) };
     return column?.labels ? { code, labels: column.labels, closed: column.closed ?? false } : code;
   };
   const types = [...new Set(columns.get('type')?.values ?? [0])];

@@ -12,25 +12,102 @@ export function fillScores(chunk: Chunk, terms: number, weights: Float64Array, s
       const score = scores[s];
       let shared = 0;
       for (let i = 0; i < count; i++) if (columns[i] === 0) shared += weights[run.terms[i] * scores.length + s];
-      for (let row = from; row < end; row++) score[row] = shared;
+      let isFilled = false;
       for (let i = 0; i < count; i++) {
         if (columns[i] === 0) continue;
         const weight = weights[run.terms[i] * scores.length + s];
         const offset = run.offsetOf(columns[i]);
-        for (let row = from; row < end; row++) score[row] += weight * values[offset + row];
+        if (isFilled) for (let row = from; row < end; row++) score[row] += weight * values[offset + row];
+        else for (let row = from; row < end; row++) score[row] = shared + weight * values[offset + row];
+        isFilled = true;
       }
+      if (!isFilled) score.fill(shared, from, end);
     }
   }
+}
+
+/** Over a run, the sum of `weights` times two columns, where column 0 stands for ones: `sums[a * size + b]`. */
+class Moments {
+  readonly sums: Float64Array;
+  readonly size: number;
+
+  constructor(
+    private readonly run: RunCursor,
+    width: number,
+  ) {
+    this.size = width + 1;
+    this.sums = new Float64Array(this.size ** 2);
+  }
+
+  /** Of each column with the ones. Columns go two at a time, as a loop over a short run costs more than its sums. */
+  fillFirst(weights: Float64Array): void {
+    const { varying, from, length } = this.run;
+    if (varying === 0) this.sums[0] = sumBetween(weights, from, from + length);
+    for (let a = 1; a <= varying; a += 2) this.fillPair(weights, a, Math.min(a + 1, varying));
+  }
+
+  fillAll(weights: Float64Array): void {
+    this.fillFirst(weights);
+    for (let a = 3; a <= this.run.varying; a++) for (let b = 1; b < a - ((a + 1) % 2); b++) this.fillOne(weights, a, b);
+  }
+
+  /** All those among the ones and these two columns. */
+  private fillPair(weights: Float64Array, a: number, b: number): void {
+    const { run, sums, size } = this;
+    const { values } = run.chunk;
+    const xAt = run.offsetOf(a);
+    const yAt = run.offsetOf(b);
+    let ones = 0;
+    let xs = 0;
+    let ys = 0;
+    let xxs = 0;
+    let xys = 0;
+    let yys = 0;
+    for (let row = run.from, end = row + run.length; row < end; row++) {
+      const weight = weights[row];
+      const x = values[xAt + row];
+      const y = values[yAt + row];
+      ones += weight;
+      xs += weight * x;
+      ys += weight * y;
+      xxs += weight * x * x;
+      xys += weight * y * x;
+      yys += weight * y * y;
+    }
+    sums[0] = ones;
+    sums[a] = sums[a * size] = xs;
+    sums[b] = sums[b * size] = ys;
+    sums[a * size + a] = xxs;
+    sums[a * size + b] = sums[b * size + a] = xys;
+    sums[b * size + b] = yys;
+  }
+
+  private fillOne(weights: Float64Array, a: number, b: number): void {
+    const { run, sums, size } = this;
+    const { values } = run.chunk;
+    const xAt = run.offsetOf(a);
+    const yAt = run.offsetOf(b);
+    let sum = 0;
+    for (let row = run.from, end = row + run.length; row < end; row++)
+      sum += weights[row] * values[xAt + row] * values[yAt + row];
+    sums[a * size + b] = sums[b * size + a] = sum;
+  }
+}
+
+export function sumBetween(values: Float64Array, from: number, end: number): number {
+  let sum = 0;
+  for (let i = from; i < end; i++) sum += values[i];
+  return sum;
 }
 
 /** Adds each row's terms times its `slopes` to `sums[term * scores + score]`. */
 export function addTerms(chunk: Chunk, width: number, slopes: readonly Float64Array[], sums: Float64Array): void {
   const run = new RunCursor(chunk, width);
-  const moments = new Float64Array(width + 1);
+  const moments = new Moments(run, width);
   while (run.next()) {
     for (let s = 0; s < slopes.length; s++) {
-      for (let a = 0; a <= run.varying; a++) moments[a] = run.moment(slopes[s], a, 0);
-      for (let i = 0; i < run.count; i++) sums[run.terms[i] * slopes.length + s] += moments[run.columns[i]];
+      moments.fillFirst(slopes[s]);
+      for (let i = 0; i < run.count; i++) sums[run.terms[i] * slopes.length + s] += moments.sums[run.columns[i]];
     }
   }
 }
@@ -48,16 +125,16 @@ export function addProducts(
 ): void {
   const run = new RunCursor(chunk, width);
   const { terms, columns } = run;
-  const moments = new Float64Array((width + 1) ** 2);
+  const moments = new Moments(run, width);
+  const { sums: own, size } = moments;
   while (run.next()) {
-    const size = run.varying + 1;
+    const { count } = run;
     for (let pair = 0; pair < curvatures.length; pair++) {
-      for (let a = 0; a < size; a++)
-        for (let b = 0; b <= a; b++) moments[a * size + b] = moments[b * size + a] = run.moment(curvatures[pair], a, b);
-      for (let i = 0; i < run.count; i++) {
+      moments.fillAll(curvatures[pair]);
+      for (let i = 0; i < count; i++) {
         const slot = slotOf(width, pair, terms[i], 0);
         const moment = columns[i] * size;
-        for (let j = 0; j <= i; j++) sums[slot + terms[j]] += moments[moment + columns[j]];
+        for (let j = 0; j <= i; j++) sums[slot + terms[j]] += own[moment + columns[j]];
       }
     }
   }

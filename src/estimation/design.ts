@@ -9,12 +9,12 @@ import { gather, indices } from '../numerics/vectors.ts';
 import { type Interval, isMarketRate, type Model, type Named, withGiven } from '../prepayment/model.ts';
 import { probabilities } from '../prepayment/probabilities.ts';
 import { SURVIVAL } from '../products/loan/flows.ts';
-import { type Chunk, ChunkWriter } from './chunks.ts';
+import { type Chunk, ChunkWriter, type Rows } from './chunks.ts';
 import { observe, type Observed } from './covariates.ts';
 import type { LoanHistory, Selection } from './history.ts';
 import { keyCount, TERMS_IN_KEY, VARIES } from './patterns.ts';
 import { survivalUnder } from './predict.ts';
-import { badRow, columnsOf, Replay } from './replay.ts';
+import { badRow, type Batch, columnsOf, Replay } from './replay.ts';
 
 export interface Coefficient {
   readonly score: string;
@@ -143,6 +143,45 @@ function patternKeys(terms: readonly Node[]): Node[] {
   });
 }
 
+/** Fills `rows` with the batch's selected ones, and `places` with where its values have them. Gives their number. */
+function selectFrom(batch: Batch, { firstRows }: LoanHistory, isSelected: Selection, { rows, places }: Rows): number {
+  let count = 0;
+  for (let loan = batch.firstLoan; loan < batch.endLoan; loan++) {
+    for (let row = firstRows[loan], end = firstRows[loan + 1]; row < end; row++) {
+      if (!isSelected(row, loan)) continue;
+      rows[count] = row;
+      places[count++] = row + batch.shift;
+    }
+  }
+  return count;
+}
+
+/** The least and the greatest of a column so far. A NaN shows in both. */
+class Extremes {
+  low = Infinity;
+  high = -Infinity;
+
+  widen(column: Float64Array, places: Int32Array): void {
+    let { low, high } = this;
+    for (let i = 0; i < places.length; i++) {
+      const value = column[places[i]];
+      if (value >= low && value <= high) continue;
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    }
+    this.low = low;
+    this.high = high;
+  }
+}
+
+/** Refuses the first row in which one of the named columns is not finite. */
+function checkFinite(history: LoanHistory, names: readonly string[], { rows, places }: Rows, { values }: Batch): void {
+  places.forEach((place, i) => {
+    const n = names.findIndex((_, column) => !Number.isFinite(values[column][place]));
+    if (n >= 0) throw badRow(history, rows[i], `${names[n]} is ${values[n][place]}; check that row and the formula`);
+  });
+}
+
 export function designOf(open: OpenModel, sides: readonly Node[], isSelected: Selection): Design {
   const { history, bound, terms, ranged } = open;
   const names = [
@@ -153,42 +192,31 @@ export function designOf(open: OpenModel, sides: readonly Node[], isSelected: Se
   const outputs = names.map((name, n) => sides[n - terms.length] ?? bound.variables.get(name));
   checkIndependent(open, outputs);
 
-  const keyFormulas = patternKeys(outputs.slice(0, terms.length));
-  const keys = new Int32Array(keyFormulas.length);
   const writer = new ChunkWriter(terms.length, sides.length);
-  const [numbers, lows, highs] = [0, Infinity, -Infinity].map((value) => new Float64Array(outputs.length).fill(value));
-  const refusal = (loan: number, row: number, n: number): Error =>
-    badRow(history, loan, row, `${names[n]} is ${numbers[n]}; check that row and the formula`);
-  new Replay(open, [...outputs, ...keyFormulas], bound.memories).run((loan, values, offset) => {
-    for (let row = history.firstRows[loan], at = offset; row < history.firstRows[loan + 1]; row++, at++) {
-      if (!isSelected(row, loan)) continue;
-      for (let i = 0; i < keys.length; i++) keys[i] = values[numbers.length + i][at] / 2;
-      const pattern = writer.patterns.numberOf(keys);
-      const varying = writer.patterns.varyingIn(pattern);
-      for (let i = 0; i < varying.length; i++) {
-        const n = varying[i];
-        if (!Number.isFinite((numbers[n] = values[n][at] / 2))) throw refusal(loan, row, n);
-      }
-      for (let n = terms.length; n < numbers.length; n++) {
-        const value = (numbers[n] = values[n][at] / 2);
-        if (!Number.isFinite(value)) throw refusal(loan, row, n);
-        if (value < lows[n]) lows[n] = value;
-        if (value > highs[n]) highs[n] = value;
-      }
-      writer.add(row, numbers, pattern);
-    }
+  const seen = names.slice(terms.length).map(() => new Extremes());
+  const replay = new Replay(open, [...outputs, ...patternKeys(outputs.slice(0, terms.length))], bound.memories);
+  const room = { rows: new Int32Array(replay.months), places: new Int32Array(replay.months) };
+  replay.run((batch) => {
+    const count = selectFrom(batch, history, isSelected, room);
+    if (count === 0) return;
+    const selected = { rows: room.rows.subarray(0, count), places: room.places.subarray(0, count) };
+    writer.add(selected, batch.values, batch.values.slice(outputs.length));
+    seen.forEach((extremes, i) => extremes.widen(batch.values[terms.length + i], selected.places));
+    const areFinite = writer.reach.every(Number.isFinite) && seen.every(({ low, high }) => Number.isFinite(high - low));
+    if (!areFinite) checkFinite(history, names, selected, batch);
   });
   writer.flush();
 
-  const at = terms.length + sides.length;
   return {
     coefficients: coefficientsOf(open),
     terms: terms.length,
     chunks: writer.chunks,
     size: writer.chunks.reduce((count, { size }) => count + size, 0),
     reach: writer.reach,
-    ranges: ranged
-      .map((name, i) => ({ name, low: lows[at + i], high: highs[at + i] }))
+    // Adding zero drops the sign of −0.
+    ranges: seen
+      .slice(sides.length)
+      .map(({ low, high }, i) => ({ name: ranged[i], low: low + 0, high: high + 0 }))
       .filter(({ low, high }) => low < high),
   };
 }

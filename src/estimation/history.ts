@@ -1,4 +1,5 @@
 import type { History } from '../market/market.ts';
+import { rank } from '../numerics/vectors.ts';
 import { byEnding, ENDING_CAUSES } from '../prepayment/causes.ts';
 import type { Column } from '../products/loan/book.ts';
 
@@ -46,6 +47,8 @@ export interface LoanHistory {
 export type Selection = (row: number, loan: number) => boolean;
 
 export const EVERY_ROW: Selection = () => true;
+
+export const loanAt = ({ firstRows }: LoanHistory, row: number): number => rank(firstRows, row) - 1;
 
 export const nounOf = ({ pools }: LoanHistory): string => (pools ? 'pool' : 'loan');
 

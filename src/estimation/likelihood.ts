@@ -8,13 +8,13 @@ import { add, constant, equal, input, isConstant, log, MONTH, type Node, select,
 import { type RowKernel, rowKernel } from '../formula/kernel/rows.ts';
 import { between } from '../formula/range.ts';
 import { rewrite, share } from '../formula/traverse.ts';
-import { indices, rank } from '../numerics/vectors.ts';
+import { indices } from '../numerics/vectors.ts';
 import { type ByCause, ENDING_CAUSES } from '../prepayment/causes.ts';
 import type { Model } from '../prepayment/model.ts';
 import { probabilities, totalOver } from '../prepayment/probabilities.ts';
 import { CHUNK, type Chunk } from './chunks.ts';
 import { condition, unknownsOf } from './conditioning.ts';
-import { addProducts, addTerms, fillScores, slotOf } from './design-sums.ts';
+import { addProducts, addTerms, fillScores, slotOf, sumBetween } from './design-sums.ts';
 import { type Coefficient, type Design, designOf, openScores } from './design.ts';
 import { EVENT, type LoanHistory, type Selection } from './history.ts';
 import { type Evaluation, maximise, type Maximum } from './newton.ts';
@@ -85,14 +85,10 @@ function linkKernel(link: Node, scores: readonly string[]): RowKernel {
   return rowKernel([link, ...slopes, ...slopes.flatMap((slope, a) => slopesOf(slope).slice(0, a + 1))], CHUNK);
 }
 
-function fillEvents({ size, rows }: Chunk, events: Uint8Array, field: Float64Array): void {
-  for (let i = 0; i < size; i++) field[i] = events[rows[i]];
-}
-
-function totalOf(values: Float64Array, count: number): number {
-  let total = 0;
-  for (let i = 0; i < count; i++) total += values[i];
-  return total;
+function eventsIn({ size, rows }: Chunk, events: Uint8Array): Uint8Array {
+  const own = new Uint8Array(size);
+  for (let i = 0; i < size; i++) own[i] = events[rows[i]];
+  return own;
 }
 
 /** The link's kernel, with its inputs and outputs by name. */
@@ -137,7 +133,8 @@ function fillSlopeProducts({ slopes, curvatures }: Link, size: number): void {
   for (let a = 0; a < slopes.length; a++) {
     for (let b = 0; b <= a; b++) {
       const products = curvatures[pairOf(a, b)];
-      for (let i = 0; i < size; i++) products[i] = slopes[a][i] * slopes[b][i];
+      const [x, y] = [slopes[a], slopes[b]];
+      for (let i = 0; i < size; i++) products[i] = x[i] * y[i];
     }
   }
 }
@@ -147,7 +144,8 @@ interface Pass extends Evaluation {
   readonly firstImpossible: number;
 }
 
-function pass(events: Uint8Array, design: Design, link: Link, values: readonly number[], withScatter: boolean): Pass {
+/** `events` has those of each chunk. */
+function pass(events: readonly Uint8Array[], design: Design, link: Link, values: readonly number[], withScatter: boolean): Pass {
   const { coefficients, terms } = design;
   const places = coefficients.map(({ termAt, scoreAt }) => termAt * link.scores.length + scoreAt);
   const weights = new Float64Array(terms * link.scores.length);
@@ -157,12 +155,12 @@ function pass(events: Uint8Array, design: Design, link: Link, values: readonly n
   const scatter = new Float64Array(second.length);
   let logLikelihood = 0;
   let firstImpossible = Infinity;
-  for (const chunk of design.chunks) {
+  for (const [at, chunk] of design.chunks.entries()) {
     fillScores(chunk, terms, weights, link.scores);
     chunk.sides.forEach((side, i) => link.sides[i].set(side));
-    fillEvents(chunk, events, link.events);
+    link.events.set(events[at]);
     link.run();
-    const total = totalOf(link.logs, chunk.size);
+    const total = sumBetween(link.logs, 0, chunk.size);
     if (!Number.isFinite(total))
       firstImpossible = Math.min(firstImpossible, ...chunk.rows.filter((_, i) => !Number.isFinite(link.logs[i])));
     logLikelihood += total;
@@ -198,10 +196,11 @@ export async function fitLikelihood(
   const conditioned = condition(designOf(open, sides, isSelected), false);
   const { design } = conditioned;
   const compiled = compileLink(link, names, sides.length);
+  const eventsByChunk = design.chunks.map((chunk) => eventsIn(chunk, events));
 
   let isStart = true;
   const maximum = await maximise(unknownsOf(conditioned), async (values, withScatter) => {
-    const found = pass(events, design, compiled, values, withScatter);
+    const found = pass(eventsByChunk, design, compiled, values, withScatter);
     if (isStart && found.firstImpossible < Infinity) throw impossible(history, found.firstImpossible, byCause);
     isStart = false;
     await pause();
@@ -221,7 +220,6 @@ function impossible(history: LoanHistory, row: number, byCause: boolean): Error 
   const cure = `start from other coefficients${byCause ? ', or pass --pool-causes to count every prepayment alike' : ''}`;
   return badRow(
     history,
-    rank(history.firstRows, row) - 1,
     row,
     `the model gives what happened no chance at all; ${cure}`,
   );

@@ -1,7 +1,7 @@
 /** Maximises a log-likelihood by Newton's method, and says what stood in the way. */
 import { InputError } from '../base/errors.ts';
 import { listOf } from '../base/words.ts';
-import { cholesky, solveSymmetric } from '../numerics/cholesky.ts';
+import { cholesky, solveFactored, solveSymmetric } from '../numerics/cholesky.ts';
 import { dot } from '../numerics/vectors.ts';
 
 export interface Evaluation {
@@ -172,10 +172,10 @@ function maximumAt(unknowns: readonly Unknown[], free: readonly number[], top: T
   }
   // A sum of runaway terms can be finite and uncertain, so they count towards the others' errors.
   const order = [...settled, ...runaway];
-  const information = submatrix(best.information, order);
+  const lower = cholesky(submatrix(best.information, order));
   const errorOf = ({ reported }: Unknown): number => {
     const weights = order.map((j) => reported[j]);
-    return Math.sqrt(dot(weights, solveSymmetric(information, weights)));
+    return Math.sqrt(dot(weights, solveFactored(lower, weights)));
   };
   return {
     solution: values,

@@ -1,4 +1,5 @@
 /** Which of a row's terms are 0, which are 1, and which vary. Each such pattern gets a number, in order of appearance. */
+import { zeroRows } from '../numerics/vectors.ts';
 
 /** A pattern is written as keys, each with a digit for so many terms, the first lowest. 3¹⁸ is below 2³⁰. */
 export const TERMS_IN_KEY = 18;
@@ -11,12 +12,14 @@ const SLOT_BITS = 18;
 
 export const keyCount = (terms: number): number => Math.ceil(terms / TERMS_IN_KEY);
 
-export function fillKeys(keys: Int32Array, numbers: Float64Array, terms: number): Int32Array {
-  keys.fill(0);
-  for (let t = terms - 1; t >= 0; t--) {
-    const key = Math.floor(t / TERMS_IN_KEY);
-    keys[key] = 3 * keys[key] + (numbers[t] === 0 || numbers[t] === 1 ? numbers[t] : VARIES);
-  }
+/** A column for each key, from a column for each term. */
+export function keysOf(terms: readonly Float64Array[]): Float64Array[] {
+  const keys = zeroRows(keyCount(terms.length), terms[0].length);
+  terms.forEach((term, t) => {
+    const key = keys[Math.floor(t / TERMS_IN_KEY)];
+    const unit = 3 ** (t % TERMS_IN_KEY);
+    for (let i = 0; i < term.length; i++) key[i] += unit * (term[i] === 0 || term[i] === 1 ? term[i] : VARIES);
+  });
   return keys;
 }
 
@@ -28,9 +31,11 @@ export class Patterns {
   private readonly records: Int32Array;
   private readonly varyingSets: Int32Array[] = [];
   private readonly placeOfSet = new Map<string, number>();
+  private readonly entries: Int16Array;
 
   constructor(private readonly keyCount: number) {
     this.records = new Int32Array(MOST_PATTERNS * (keyCount + 1));
+    this.entries = new Int16Array(keyCount * TERMS_IN_KEY);
   }
 
   /** There must be room for one more. */
@@ -51,24 +56,26 @@ export class Patterns {
     return this.varyingSets[this.records[(pattern + 1) * (this.keyCount + 1) - 1]];
   }
 
-  /** The terms that are not zero, in order, each 1 as the term's complement. */
-  entriesOf(pattern: number): number[] {
-    const entries: number[] = [];
+  /** Writes the terms that are not zero, in order, each 1 as the term's complement. Gives where they end. */
+  writeEntries(pattern: number, entries: Int16Array, at: number): number {
     for (let i = 0; i < this.keyCount; i++) {
       let key = this.records[pattern * (this.keyCount + 1) + i];
       for (let term = i * TERMS_IN_KEY; key > 0; term++, key = (key / 3) | 0)
-        if (key % 3 > 0) entries.push(key % 3 === VARIES ? term : ~term);
+        if (key % 3 > 0) entries[at++] = key % 3 === VARIES ? term : ~term;
     }
-    return entries;
+    return at;
   }
 
   /** Gives the number of patterns. */
   private add(keys: Int32Array): number {
     const at = this.count * (this.keyCount + 1);
     this.records.set(keys, at);
-    const varying = this.entriesOf(this.count).filter((entry) => entry >= 0);
-    const place = this.placeOfSet.get(varying.join()) ?? this.varyingSets.push(Int32Array.from(varying)) - 1;
-    this.placeOfSet.set(varying.join(), place);
+    const varying: number[] = [];
+    const count = this.writeEntries(this.count, this.entries, 0);
+    for (let i = 0; i < count; i++) if (this.entries[i] >= 0) varying.push(this.entries[i]);
+    const name = String.fromCharCode(...varying);
+    const place = this.placeOfSet.get(name) ?? this.varyingSets.push(Int32Array.from(varying)) - 1;
+    this.placeOfSet.set(name, place);
     this.records[at + this.keyCount] = place;
     return ++this.count;
   }

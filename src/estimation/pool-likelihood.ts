@@ -59,7 +59,7 @@ class Pass implements Scored {
   rows = 0;
   leastChance = 1;
   /** The first row whose outcome has no chance. */
-  impossible?: { readonly loan: number; readonly row: number; readonly chance: number };
+  impossible?: { readonly row: number; readonly chance: number };
   readonly byMonth = new Map<number, Float64Array>();
   private squares = 0;
   private readonly products: Float64Array[];
@@ -118,14 +118,16 @@ function passesOver(
   return (values) => {
     const pass = new Pass(names.length);
     names.forEach((name, j) => replay.set(name, values[j]));
-    replay.run((loan, doubled, offset) => {
-      for (let row = history.firstRows[loan], at = offset; row < history.firstRows[loan + 1]; row++, at++) {
-        const weight = weightAt(history, row);
-        if (weight === 0 || !isSelected(row, loan)) continue;
-        for (let j = 0; j < own.length; j++) own[j] = doubled[j + 1][at] / 2;
-        if (pass.add(months[row], weight, shareAt(history, row), doubled[0][at] / 2, own)) continue;
-        pass.impossible ??= { loan, row, chance: doubled[0][at] / 2 };
-        pass.logLikelihood = -Infinity;
+    replay.run(({ firstLoan, endLoan, values: outputs, shift }) => {
+      for (let loan = firstLoan; loan < endLoan; loan++) {
+        for (let row = history.firstRows[loan]; row < history.firstRows[loan + 1]; row++) {
+          const weight = weightAt(history, row);
+          if (weight === 0 || !isSelected(row, loan)) continue;
+          for (let j = 0; j < own.length; j++) own[j] = outputs[j + 1][row + shift];
+          if (pass.add(months[row], weight, shareAt(history, row), outputs[0][row + shift], own)) continue;
+          pass.impossible ??= { row, chance: outputs[0][row + shift] };
+          pass.logLikelihood = -Infinity;
+        }
       }
     });
     return pass;
@@ -196,9 +198,9 @@ export async function fitPools(
 
   const first = passAt(parameters.map(({ start }) => start));
   if (first.impossible) {
-    const { loan, row, chance } = first.impossible;
+    const { row, chance } = first.impossible;
     const problem = `the model gives a probability of ${chance}, and what happened no chance; start from other values`;
-    throw badRow(history, loan, row, problem);
+    throw badRow(history, row, problem);
   }
   const top = await climbWithin(parameters, first, (values) => pause().then(() => passAt(values)));
   const summit = coefficients.length > 0 ? checkSeparation(top, first) : top;

@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { inputError } from '../base/errors.ts';
 import { bundled } from '../base/package.ts';
 import { Attachments } from './attachments.ts';
@@ -91,8 +90,9 @@ export class Intake {
     this.checkAllowed(source);
     const path = this.located(source);
     try {
+      // Not by stream/consumers, which detaches a buffer: from then on V8 checks for that at each use of a typed array.
       if (source !== '-' && (await stat(path)).isFile())
-        return await buffer(createReadStream(path, { end: CHUNK_BYTES - 1 }));
+        return Buffer.concat(await createReadStream(path, { end: CHUNK_BYTES - 1 }).toArray());
     } catch {
       // Whoever reads the file next says what is wrong with it.
     }

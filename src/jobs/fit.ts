@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { inputError } from '../base/errors.ts';
 import { formatDay } from '../calendar/day.ts';
-import { countsLoans, EVERY_ROW, type LoanHistory } from '../estimation/history.ts';
+import { countsLoans, EVENT, EVERY_ROW, type LoanHistory } from '../estimation/history.ts';
 import { holdsTerms } from '../io/history/holds-terms.ts';
 import { readTerms } from '../io/history/read-terms.ts';
 import { mapping, oneOf, rate } from '../io/validate.ts';
@@ -38,12 +38,20 @@ type Request = z.output<typeof schema>;
 type Fitted = Omit<FitResult, keyof Recorded>;
 
 function countsOf(history: LoanHistory): { rows: number } & Partial<Record<'loans' | 'pools' | 'events', number>> {
+  const { size, events, pools, isOdd } = history;
+  if (!pools) return { rows: size, loans: isOdd.length, events: size - countEqual(events, EVENT.none) };
   const rows = selectedRows(history, EVERY_ROW);
   return {
     rows: rows.length,
-    [history.pools ? 'pools' : 'loans']: history.isOdd.length,
+    pools: isOdd.length,
     ...(countsLoans(history) && { events: Math.round(exposureOf(history, rows).prepaid) }),
   };
+}
+
+function countEqual(codes: Uint8Array, code: number): number {
+  let count = 0;
+  for (let row = 0; row < codes.length; row++) if (codes[row] === code) count++;
+  return count;
 }
 
 async function fitLoans(
@@ -110,7 +118,7 @@ async function fitBonds(candidate: Candidate, request: Request, { intake, unused
       intake,
       'least-squares',
       rows.length,
-      rows.map(({ day }) => day),
+      Int32Array.from(rows, ({ day }) => day),
     ),
     parameters: names.join(', '),
   };

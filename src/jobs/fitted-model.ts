@@ -3,7 +3,7 @@ import { formatDay } from '../calendar/day.ts';
 import type { CoxFit } from '../estimation/cox.ts';
 import type { KernelSurface } from '../estimation/kernel-regression.ts';
 import type { ScoreFit } from '../estimation/likelihood.ts';
-import { rangeOf } from '../formula/range.ts';
+import { rangeOfColumn } from '../products/loan/book.ts';
 import type { Intake } from '../io/intake.ts';
 import { modelOf } from '../io/model-file.ts';
 import type { ModelData } from '../io/model-schema.ts';
@@ -89,10 +89,10 @@ export function sourceOf(
   { inputs }: Intake,
   method: string,
   rows: number,
-  days?: ArrayLike<number>,
+  days?: Int32Array,
 ): Record<string, string | number> {
   const { name = '', sha256 = '' } = inputs.find(({ role }) => role === 'history' || role === 'quotes') ?? {};
-  const { low, high } = rangeOf(days ?? [0]);
+  const { low, high } = rangeOfColumn(days ?? new Int32Array(1));
   return {
     method,
     history: name.replace(/.*[\\/]/, ''),

@@ -6,7 +6,7 @@ import { saysNone } from '../tables/refusals.ts';
 import type { TableReader } from '../tables/table-reader.ts';
 import { rowWarnings } from '../tape/row-warnings.ts';
 import { statusOf } from '../tape/standing.ts';
-import { eachStep, type LoanRows } from './loan-rows.ts';
+import type { LoanRows } from './loan-rows.ts';
 
 const isStated = (text: string): boolean => !saysNone(text);
 
@@ -23,11 +23,12 @@ const SIGNS_OF_ENDING: Record<string, (text: string) => boolean> = {
 /** One column gives the endings, so those that only another shows are lost. Without `loanOf`, each row is a loan. */
 export function questionEndings(reader: TableReader, events: Uint8Array, loanOf?: Int32Array): void {
   const loanAt = (row: number): number => loanOf?.[row] ?? row;
+  // On a tape, a date with no event ends the watch on that loan.
+  const others = Object.entries(SIGNS_OF_ENDING).filter(([field]) => reader.has(field) && (field !== 'ended' || loanOf));
+  if (others.length === 0) return;
   const hasEnding = new Uint8Array(events.length);
   events.forEach((event, row) => event !== EVENT.none && (hasEnding[loanAt(row)] = 1));
-  for (const [field, showsEnding] of Object.entries(SIGNS_OF_ENDING)) {
-    // On a tape, a date with no event ends the watch on that loan.
-    if (!reader.has(field) || (field === 'ended' && !loanOf)) continue;
+  for (const [field, showsEnding] of others) {
     const signs = reader.map(field, (text) => Number(showsEnding(text)));
     rowWarnings(reader)(
       (row) => signs[row] === 1 && !hasEnding[loanAt(row)],
@@ -40,19 +41,26 @@ export function questionEndings(reader: TableReader, events: Uint8Array, loanOf?
 /** More than Freddie Mac's survey rate moved in any month since 1971. */
 const LARGEST_MONTHLY_MOVE = 0.04;
 
+function firstDoubtfulMove(
+  { order, loanOf, times }: LoanRows,
+  rates: Column['values'],
+  largest: number,
+): { row: number; before: number } | undefined {
+  for (let at = 1; at < order.length; at++) {
+    const row = order[at];
+    const before = order[at - 1];
+    const isLeap = Math.abs(rates[row] - rates[before]) > largest && times[row] - times[before] === 1;
+    if ((isLeap || (rates[row] === 0 && rates[before] > 0)) && loanOf[row] === loanOf[before]) return { row, before };
+  }
+  return undefined;
+}
+
 /** A rate that drops to zero has more likely gone missing, and a market rate that leaps has been mistyped. */
 export function questionRateMoves(reader: TableReader, rows: LoanRows, columns: ReadonlyMap<string, Column>): void {
   for (const field of ['rate', 'mortgageRate']) {
     const rates = columns.get(field)?.values;
     if (!rates || reader.questioned.has(field)) continue;
-    let first: { row: number; before: number } | undefined;
-    eachStep(rows, (row, before) => {
-      const isLeap =
-        field === 'mortgageRate' &&
-        rows.times[row] - rows.times[before] === 1 &&
-        Math.abs(rates[row] - rates[before]) > LARGEST_MONTHLY_MOVE;
-      if (isLeap || (rates[row] === 0 && rates[before] > 0)) first ??= { row, before };
-    });
+    const first = firstDoubtfulMove(rows, rates, field === 'mortgageRate' ? LARGEST_MONTHLY_MOVE : Infinity);
     if (!first) continue;
     const move = `from ${percent(rates[first.before], 2)} to ${percent(rates[first.row], 2)}`;
     reader.warn(

@@ -63,7 +63,7 @@ export function readHistoryColumns(
     if (!reader.has(name) || unread.includes(name)) return;
     const values = unit === 'months' ? readMonthCounts(reader, name) : reader.numbers(name, unit);
     mend?.(name, values);
-    reader.check(name, values, (value) => value >= low && value <= high, expected);
+    reader.checkWithin(name, values, [low, high], expected);
     columns.set(name, { values: narrowed(values) });
   };
   for (const name of ['rate', ...rateColumnsOf(models), 'fee'])

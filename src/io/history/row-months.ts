@@ -1,6 +1,7 @@
 /** A monthly history's dates, and each row's months so far, to maturity and to the reset. */
 import { LIMITS } from '../../base/limits.ts';
 import { EVENT } from '../../estimation/history.ts';
+import { nextOutside } from '../tables/numbers.ts';
 import type { TableReader } from '../tables/table-reader.ts';
 import { readMonthCounts } from '../tape/periods.ts';
 import { clearAbsentResets, readRateTypes } from '../tape/rate-types.ts';
@@ -38,7 +39,7 @@ export function readRowDates(reader: TableReader): Float64Array {
     reader,
     SPANS.filter(({ count, date }) => !reader.has(count) && reader.has(date)),
   );
-  reader.check('date', days, (day) => !Number.isNaN(day), 'a date; a month such as 2012-05 is enough');
+  reader.checkWithin('date', days, [-Infinity, Infinity], 'a date; a month such as 2012-05 is enough');
   return days;
 }
 
@@ -51,7 +52,8 @@ function readCounts(reader: TableReader, span: Span, warnOfRows: WarnOfRows): Fl
   if (span === RESET) clearAbsentResets({ reader, warnOfRows }, readRateTypes(reader), counts);
   const isMonths = (months: number, row: number): boolean =>
     !(months < 0 || months > LIMITS.months) && (months !== NOT_AVAILABLE || reader.text(span.date, row) !== '');
-  reader.check(field, counts, isMonths, `months, from 0 to ${LIMITS.months}, and no code for "not available"`);
+  const expected = `months, from 0 to ${LIMITS.months}, and no code for "not available"`;
+  reader.checkWithin(field, counts, [0, Math.min(LIMITS.months, NOT_AVAILABLE - 1)], expected, isMonths);
   return counts;
 }
 
@@ -65,10 +67,8 @@ function carryCounts(rows: EventRows, { direction }: Span, counts: Float64Array)
 }
 
 function requireCounts(reader: TableReader, span: Span, counts: Float64Array, { times }: EventRows): void {
-  const isKnown = (months: number, row: number): boolean =>
-    months >= 0 || reader.problems.bad[row] > 0 || Number.isNaN(times[row]);
-  for (let row = 0; row < counts.length; row++) {
-    if (isKnown(counts[row], row)) continue;
+  for (let row = -1; (row = nextOutside(counts, row + 1, 0, Infinity)) < counts.length;) {
+    if (reader.problems.bad[row] > 0 || Number.isNaN(times[row])) continue;
     if (Number.isNaN(counts[row]) && reader.has(span.count)) reader.reject(row, span.count, 'a number of months');
     else reader.reject(row, span.date, `a date ${span === AGE ? 'up to' : 'from'} the row's own`);
   }

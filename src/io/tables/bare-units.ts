@@ -52,16 +52,18 @@ class BareCells {
   mean = 0;
 
   constructor(private readonly scan: Scan) {
+    const { values, flags } = scan;
+    let { count, lowest, largest } = this;
     let total = 0;
-    for (let row = 0; row < scan.values.length; row++) {
-      const size = Math.abs(scan.values[row]);
-      if (!(size > 0) || hasUnit(scan.flags[row])) continue;
-      this.count++;
+    for (let row = 0; row < values.length; row++) {
+      const size = Math.abs(values[row]);
+      if (!(size > 0) || hasUnit(flags[row])) continue;
+      count++;
       total += size;
-      if (scan.values[row] < this.lowest) this.lowest = scan.values[row];
-      if (size > this.largest) this.largest = size;
+      if (values[row] < lowest) lowest = values[row];
+      if (size > largest) largest = size;
     }
-    this.mean = total / this.count;
+    Object.assign(this, { count, lowest, largest, mean: total / count });
   }
 
   /** The first row whose number, as written, passes the test. */

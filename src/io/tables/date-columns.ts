@@ -99,7 +99,7 @@ export function readDateColumns(columns: readonly DateColumn[], table: Table, gi
   const settled = new Set(surveyed.flatMap(({ orders }) => (orders.length === 1 ? orders : [])));
   return surveyed.map((each) => {
     const order = orderOf(each, settled, table, given);
-    const days = new Float64Array(table.size).fill(NaN);
+    const days = new Float64Array(table.size);
     const unreadable: number[] = [];
     const { cells, text } = each.column;
     const dayAt = (row: number): number | undefined => (text(row) === '' ? NaN : each.readings.get(text(row))?.[order]);
@@ -107,9 +107,10 @@ export function readDateColumns(columns: readonly DateColumn[], table: Table, gi
     cells?.eachFirst((row) => {
       const day = dayAt(row);
       if (day === undefined) isAllRead = false;
-      else days[row] = day;
+      days[row] = day ?? NaN;
     });
-    cells?.spread(days);
+    if (cells) cells.spread(days);
+    else days.fill(NaN);
     for (let row = 0; !isAllRead && row < table.size; row++) {
       const day = Number.isNaN(days[row]) ? dayAt(row) : days[row];
       if (day === undefined) unreadable.push(row);

@@ -48,8 +48,8 @@ class RowCutter {
   }
 
   cut(part: string): Batch {
-    const text = this.rest + part;
-    return text.includes('"') || this.rowsParsed < HEADER_ROWS ? this.rowsOf(text, true) : this.linesOf(text);
+    const isPlain = this.rowsParsed >= HEADER_ROWS && !this.rest.includes('"') && !part.includes('"');
+    return isPlain ? this.linesOf(part) : this.rowsOf(this.rest + part, true);
   }
 
   lastRows(): Row[] {
@@ -81,19 +81,27 @@ class RowCutter {
     return rows;
   }
 
-  private linesOf(text: string): PlainLines {
-    const end = text.lastIndexOf('\n') + 1;
-    this.plain.load(text.slice(0, end), this.line);
+  private linesOf(part: string): Batch {
+    const end = part.lastIndexOf('\n') + 1;
+    if (end === 0) return this.rowsOf(this.rest + part, true);
+    this.plain.load(part.slice(0, end), this.line, this.rest);
     this.line += this.plain.count;
-    this.rest = text.slice(end);
+    this.rest = part.slice(end);
     return this.plain;
   }
+}
+
+/** The lines that may hold the header and then the others, so that only the first few need the full parser. */
+function splitAfterHeader(text: string): string[] {
+  const top = text.split('\n', HEADER_ROWS).join('\n').length + 1;
+  return top < text.length ? [text.slice(0, top), text.slice(top)] : [text];
 }
 
 async function* batchesOf(parts: AsyncIterable<string>, name: string, delimiter: string): AsyncGenerator<Batch> {
   const cutter = new RowCutter(name, delimiter);
   for await (const part of parts) {
-    const batch = cutter.cut(part);
+    for (const piece of cutter.line === 1 ? splitAfterHeader(part) : [part]) {
+    const batch = cutter.cut(piece);
     if (cutter.rest.length > LIMITS.lineLength) {
       throw inputError(
         `${name}:${cutter.line}`,
@@ -101,6 +109,7 @@ async function* batchesOf(parts: AsyncIterable<string>, name: string, delimiter:
       );
     }
     yield batch;
+}
   }
   yield cutter.lastRows();
 }

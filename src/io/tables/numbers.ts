@@ -175,6 +175,13 @@ export function applyUnits({ values, flags, allFlags }: Scan, barePower: number)
   }
 }
 
+/** The first row from `from` on whose value is NaN or outside a range; the number of rows if there is none. */
+export function nextOutside(values: Float64Array, from: number, low: number, high: number): number {
+  let row = from;
+  while (row < values.length && values[row] >= low && values[row] <= high) row++;
+  return row;
+}
+
 /** The largest size among the cells with no unit. */
 export function largestBare({ values, flags }: Scan): number {
   let largest = 0;

@@ -24,11 +24,12 @@ export class PlainLines {
 
   constructor(private readonly delimiter: string) {}
 
-  /** Takes the place of the text before, in the same memory. `text` ends in a line feed. */
-  load(text: string, firstLine: number): void {
-    const size = Buffer.byteLength(text);
+  /** Takes the place of the text before, in the same memory. `text` ends in a line feed, and `opening` comes before it. */
+  load(text: string, firstLine: number, opening = ''): void {
+    const own = Buffer.byteLength(text);
+    const size = Buffer.byteLength(opening) + own;
     if (size + STRIDE > this.bytes.length) this.makeRoom(4 * Math.ceil(size / 2) + STRIDE);
-    this.bytes.write(text, size === text.length ? 'latin1' : 'utf8');
+    this.bytes.write(text, this.bytes.write(opening), own === text.length ? 'latin1' : 'utf8');
     this.hasOthers.fill(0, 0, this.count + 1);
     this.firstLine = firstLine;
     this.bytes.fill('x', size, size + STRIDE);

@@ -16,7 +16,7 @@ import {
 } from './headers.ts';
 import { withoutUtcTime } from './instants.ts';
 import { defaultNumber, NumberColumns, type NumberOptions, type Unit } from './number-columns.ts';
-import { isBlank } from './numbers.ts';
+import { isBlank, nextOutside } from './numbers.ts';
 import { Problems } from './problems.ts';
 import { placeOfHeader, placeOfRow, type Table } from './table.ts';
 import type { TextColumn } from './text-column.ts';
@@ -192,14 +192,19 @@ export class TableReader {
 
   /** Rejects the rows whose value fails a test, unless their cell has been rejected as unreadable. */
   check(field: string, values: Float64Array, isGood: (value: number, row: number) => boolean, expected: string): void {
-    for (let row = 0; row < values.length; row++) {
-      if (
-        isGood(values[row], row) ||
-        (Number.isNaN(values[row]) && this.text(field, row) !== '' && this.problems.bad[row])
-      )
-        continue;
-      this.reject(row, field, expected);
-    }
+    for (let row = 0; row < values.length; row++) if (!isGood(values[row], row)) this.rejectValue(row, field, values[row], expected);
+  }
+
+  /** The same, and far quicker where most values lie from `low` to `high`: those pass, and only the others are tested. */
+  checkWithin(
+    field: string,
+    values: Float64Array,
+    [low, high]: readonly [number, number],
+    expected: string,
+    isExcused: (value: number, row: number) => boolean = () => false,
+  ): void {
+    for (let row = -1; (row = nextOutside(values, row + 1, low, high)) < values.length;)
+      if (!isExcused(values[row], row)) this.rejectValue(row, field, values[row], expected);
   }
 
   /** As decimals, NaN where empty. The first `rate` to be read is the file's main rate column. */
@@ -238,7 +243,7 @@ export class TableReader {
     read: (text: string) => number | undefined,
     expected: (text: string) => string = () => 'another value',
   ): Float64Array {
-    const values = new Float64Array(this.table.size).fill(NaN);
+    const values = new Float64Array(this.table.size);
     if (!this.understood.has(field)) this.understood.set(field, 'words');
     const seen = new Map<string, number | undefined>([['', NaN]]);
     const textAt = this.textsOf(field);
@@ -253,9 +258,10 @@ export class TableReader {
     column?.eachFirst((row) => {
       const value = valueAt(row);
       if (value === undefined) isAllRead = false;
-      else values[row] = value;
+      values[row] = value ?? NaN;
     });
-    column?.spread(values);
+    if (column) column.spread(values);
+    else values.fill(NaN);
     for (let row = 0; !isAllRead && this.has(field) && row < values.length; row++) {
       if (!Number.isNaN(values[row])) continue;
       const value = valueAt(row);
@@ -273,6 +279,11 @@ export class TableReader {
       const hint = suggest(text, names);
       return `${listOf(names, 'or')}${hint.startsWith('did') ? `; ${hint}` : ''}`;
     });
+  }
+
+  private rejectValue(row: number, field: string, value: number, expected: string): void {
+    const isRejected = Number.isNaN(value) && this.text(field, row) !== '' && this.problems.bad[row];
+    if (!isRejected) this.reject(row, field, expected);
   }
 
   /** A program that exports local midnight in UTC writes the day before. The typed formats settle this as they are read. */

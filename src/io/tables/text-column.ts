@@ -5,6 +5,10 @@ const SHIFT = 12;
 const BATCH = 2 ** SHIFT;
 const MOST_WORDS = 2 ** 15;
 
+function lookUp(values: Float64Array | Uint8Array, ofWords: Float64Array, codes: Uint16Array): void {
+  for (let at = 0; at < values.length; at++) values[at] = ofWords[codes[at]];
+}
+
 /**
  * A column of text, held outside the JavaScript heap a few thousand cells at a time. While it has few distinct words, as
  * dates, types and rates do, a cell is a two-byte code; from then on, its characters.
@@ -68,12 +72,7 @@ export class TextColumn {
   /** Gives every other row the value of its `firstLike`. */
   spread(values: Float64Array | Uint8Array): void {
     const ofWords = Float64Array.from(this.firstRows, (row) => values[row]);
-    const batch = new Float64Array(Math.min(BATCH, this.length));
-    this.coded.forEach((codes, i) => {
-      const count = Math.min(BATCH, this.length - i * BATCH);
-      for (let at = 0; at < count; at++) batch[at] = ofWords[codes[at]];
-      values.set(batch.subarray(0, count), i * BATCH);
-    });
+    this.coded.forEach((codes, i) => lookUp(values.subarray(i * BATCH, (i + 1) * BATCH), ofWords, codes));
   }
 
   toArray(): string[] {
@@ -117,21 +116,12 @@ export class TextColumn {
   }
 
   /** All within the last batch. */
-  private pushCodes(
-    lexicon: Lexicon,
-    { view, starts }: PlainLines,
-    first: number,
-    stride: number,
-    count: number,
-  ): void {
-    const { firstRows, length } = this;
-    const codes = this.coded[length >>> SHIFT];
+  private pushCodes(lexicon: Lexicon, lines: PlainLines, first: number, stride: number, count: number): void {
+    const { firstRows, words, length } = this;
     const offset = length & (BATCH - 1);
-    for (let i = 0, cell = first; i < count; i++, cell += stride) {
-      const code = lexicon.codeAt(view, starts[cell], starts[cell + 1] - 1);
-      if (code === firstRows.length) firstRows.push(length + i);
-      codes[offset + i] = code;
-    }
+    const codes = this.coded[length >>> SHIFT].subarray(offset, offset + count);
+    lexicon.fillCodes(codes, lines, first, stride);
+    for (let at = 0; firstRows.length < words.length;) firstRows.push(length + (at = codes.indexOf(firstRows.length, at)));
     this.length += count;
   }
 

@@ -119,6 +119,6 @@ export function readModelColumn(reader: TableReader, wanted: Wanted): Column | u
     values.forEach((months, row) => (values[row] = months / 12));
     reader.understood.set(name, 'months');
   }
-  reader.check(name, values, (value) => !(value < known.low || value > known.high), known.expected);
+  reader.checkWithin(name, values, [known.low, known.high], known.expected, Number.isNaN);
   return { values };
 }

@@ -1,5 +1,5 @@
 /** A book of loans, as one typed array a column. */
-import { between, type Range, rangeOf } from '../../formula/range.ts';
+import { ANYTHING, between, type Range } from '../../formula/range.ts';
 import { gather, type Numbers } from '../../numerics/vectors.ts';
 import { clauseColumns, type ClauseRanges, type Clauses, mapClauses, WITHOUT } from './clauses.ts';
 
@@ -51,6 +51,21 @@ export interface Column {
   readonly labels?: readonly string[];
   /** Whether no other label is possible. */
   readonly closed?: boolean;
+}
+
+/** As `rangeOf`, which is ten times as slow for having seen every kind of list. */
+export function rangeOfColumn(values: Numbers): Range {
+  let low = Infinity;
+  let high = -Infinity;
+  let nan = false;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value >= low && value <= high) continue;
+    if (value < low) low = value;
+    if (value > high) high = value;
+    nan ||= Number.isNaN(value);
+  }
+  return low > high ? ANYTHING : { low, high, nan };
 }
 
 export interface Book {
@@ -148,12 +163,12 @@ export function shapeOf(book: Book): BookShape {
       indexCurves: distinct(clauses.indexCurve ?? []),
       recoveryLags: distinct(clauses.recoveryLag ?? []),
     }),
-    terms: mapTerms((term) => rangeOf(terms[term])),
+    terms: mapTerms((term) => rangeOfColumn(terms[term])),
     columns: [...columns].map(([name, { values, labels, closed }]) => ({
       name,
       labels,
       closed,
-      range: rangeOf(values),
+      range: rangeOfColumn(values),
     })),
   };
 }

@@ -31,9 +31,13 @@ export function spreadFactor(
   return exp(mul(years, continuous, -1));
 }
 
+/** That of the step's own payment. */
+export const ownSpreadFactor = (compounding: SpreadCompounding): Node =>
+  spreadFactor(compounding, { growth: rateInputs.growth, years: SPREAD_YEARS });
+
 /** The path's discount factor with the spread. */
 export function discountWithSpread({ discount }: ObservedRates, compounding: SpreadCompounding): Node {
-  return mul(discount, spreadFactor(compounding, { growth: rateInputs.growth, years: SPREAD_YEARS }));
+  return mul(discount, ownSpreadFactor(compounding));
 }
 
 /** Where the rule stops less prepayment than this, a second round moves a price by a few hundredths of its error. */

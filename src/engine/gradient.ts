@@ -6,8 +6,9 @@ import type { Task } from '../compute/task.ts';
 import { adjointOf, adjointSweeps, sharedAdjoint } from '../formula/adjoint.ts';
 import { add, input, type Input, isConstant, LOAN, MONTH, mul, type Node, PATH } from '../formula/graph.ts';
 import { hoist } from '../formula/hoist.ts';
-import { between, HUGE } from '../formula/range.ts';
+import { between } from '../formula/range.ts';
 import { rootsOf, type Sweep, sweepFor } from '../formula/sweep.ts';
+import { takeTally, tallied } from '../formula/tally.ts';
 import { inputsOf } from '../formula/traverse.ts';
 import { addScaled, addTo, indices, sum } from '../numerics/vectors.ts';
 import { MODEL_CAUSES } from '../prepayment/causes.ts';
@@ -19,10 +20,8 @@ import type { PathRates } from '../rates/observed.ts';
 import { discountWithSpread, Exercising, SPREAD, spreadFactor, spreadValues } from './exercising.ts';
 import { kernelCache, PathKernel } from './path-kernel.ts';
 import { type Block, type Plan, stepSettingOf } from './plan.ts';
+import { SCALE } from './tallying.ts';
 import { tilingOf } from './tiles.ts';
-
-/** What the contract's flows count for in the value. */
-const SCALE = input('engine:scale', LOAN, between(-HUGE, HUGE));
 
 /** Each is 1. Its range is wider than that one number, which the compiler would take for a constant and fold away. */
 const SPEEDS = Object.fromEntries(
@@ -101,7 +100,7 @@ function compile(plan: Plan, cohort: CohortTerms): Compiled {
   const all = [
     ...sweeps
       .map((sweep) => adjointSweeps(sweep, [...PARAMETERS, ...ofContracts], [EXERCISED]))
-      .flatMap(({ forwards, backwards }) => [forwards, backwards]),
+      .flatMap(({ forwards, backwards }) => [forwards, plan.pathsPerLoan ? tallied(backwards) : backwards]),
     sharedAdjoint(shared, ofShared),
   ].map((sweep): Sweep => ({ ...sweep, isUngrouped: true }));
   const added = all.flatMap(({ writes }) => writes.filter(({ adds }) => adds).map(({ target }) => target));
@@ -178,14 +177,16 @@ function differentiateContracts(
       [SCALE, scales],
     ]),
   );
+  let step = 0;
+  let payments = 0;
+  const forwards = (): void => kernel.run(2 * step, 0, payments);
+  const backwards = (): void => {
+    kernel.run(2 * step + 1, 0, payments);
+    collect(2 * step + 1, payments);
+  };
   for (let i = 0; i < contracts.size; i++) {
-    const step = contracts.steps[i];
-    const payments = contracts.payments[i];
-    const forwards = (): void => kernel.run(2 * step, 0, payments);
-    const backwards = (): void => {
-      kernel.run(2 * step + 1, 0, payments);
-      collect(2 * step + 1, payments);
-    };
+    step = contracts.steps[i];
+    payments = contracts.payments[i];
     loadContract(i);
     loadWeights(i);
     const rule = rules[step];
@@ -223,6 +224,7 @@ function differentiateBlock(plan: Plan, block: GradientBlock): Gradient {
     differentiateContracts(program, block, cohort.isShort ? -1 : 1, (sweep, payments) =>
       addSums(fromContracts, sweep, payments),
     );
+    fromContracts.forEach((totals, n) => takeTally(kernel, n, totals, 1 / width));
     kernel.runByMonth(2 * rules.length, months);
     addSums(fromShared, 2 * rules.length, months);
     for (const source of kernel.pathInputs.filter((each) => kernel.has(adjointOf(each).name))) {

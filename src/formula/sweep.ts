@@ -1,4 +1,4 @@
-import type { Input, Node } from './graph.ts';
+import { constant, type Input, type Node, PATH } from './graph.ts';
 import { inputsOf } from './traverse.ts';
 
 /** A value that each path carries from one month to the next. */
@@ -59,6 +59,12 @@ export function rootsOf({ carried, sums, writes }: Sweep): Node[] {
     ...sums,
     ...writes.flatMap(({ target, value }) => [target, value]),
   ];
+}
+
+/** A sum's factor that is the same on every path is applied once, after adding up. */
+export function factorSum(node: Node): { term: Node; factor: Node } {
+  const fixed = node.op === 'mul' ? node.args.findIndex((arg) => !(arg.varies & PATH)) : -1;
+  return fixed < 0 ? { term: node, factor: constant(1) } : { term: node.args[1 - fixed], factor: node.args[fixed] };
 }
 
 /** The carried states that some nodes need, directly or through each other, in their own order. */

@@ -7,6 +7,7 @@ import type { Market } from '../market/market.ts';
 import { gather, scatter, sum } from '../numerics/vectors.ts';
 import type { ClosedForm, CohortTerms, Schedule } from '../products/product.ts';
 import { BATCHES } from '../rates/sampling.ts';
+import type { ValuePlan } from './entries.ts';
 import { type SpreadBasis, spreadBasisOf, spreadWeights } from './oas.ts';
 import { addTotals, emptyTotals, inBatch, reweighted, type Totals, valueOfTotals } from './totals.ts';
 import {
@@ -15,7 +16,6 @@ import {
   ROW_FIGURES,
   type RowFigures,
   type ValuedBlock,
-  type ValuePlan,
   valueTask,
 } from './value-task.ts';
 

@@ -1,9 +1,10 @@
 /** Expected amounts over the next year, added up over a position or row by row. */
 import type { Task } from '../compute/task.ts';
-import { driver, type Outputs } from '../engine/driver.ts';
+import { driver, type Outputs, type Projection } from '../engine/driver.ts';
 import { type Fault, runPass } from '../engine/pass.ts';
 import type { Block, Plan } from '../engine/plan.ts';
 import { type Position, withPlan } from '../engine/position.ts';
+import { canTally, tallyBlock } from '../engine/tallying.ts';
 import { scatter } from '../numerics/vectors.ts';
 import { spreadAt, type Spreads, spreadsOfRows } from './ledger.ts';
 
@@ -21,6 +22,15 @@ interface Summed {
 
 export type SummingTask = Task<Plan, SumBlock, Summed>;
 
+/** Each output's sum over the first so many payments, times `scale`. */
+function amountsOf({ payments, batches, batchSize, sums, isZero }: Projection, count: number, scale: number): number[] {
+  return sums.slice(0, isZero?.length).map((values) => {
+    let amount = 0;
+    for (let i = 0; i < Math.min(count, payments) * batches; i++) amount += values[i];
+    return (scale / (batches * batchSize)) * amount;
+  });
+}
+
 /** Totals run over all the payments that a plan projects, unless `firstYear` holds them to a year's. */
 export function summingTask(outputs: Outputs, { firstYear = false } = {}): SummingTask {
   const prepare = (plan: Plan): ((block: SumBlock) => Summed) => {
@@ -28,24 +38,20 @@ export function summingTask(outputs: Outputs, { firstYear = false } = {}): Summi
     return (block) => {
       const { contracts, spreads, payments } = block;
       const { isShort, schedule } = plan.cohorts[block.cohort];
+      const sign = isShort ? -1 : 1;
+      const most = firstYear ? schedule.paymentsPerYear : Infinity;
+      if (!payments && canTally(plan, block)) {
+        const amounts = amountsOf(tallyBlock(plan, outputs, block).projection, most, sign);
+        if (amounts.every(Number.isFinite)) return { amounts: amounts.map((amount) => Float64Array.of(amount)) };
+      }
       const summed: Summed = { amounts: [] };
       drive(block, (contract, { at }) => {
-        const projection = at(spreadAt(spreads, contract));
-        const { batches, batchSize, sums, isZero } = projection;
-        const count = Math.min(
-          payments?.[contract] ?? Infinity,
-          firstYear ? schedule.paymentsPerYear : Infinity,
-          projection.payments,
-        );
-        const scale =
-          ((isShort ? -1 : 1) * contracts.balances[contract]) / contracts.units[contract] / (batches * batchSize);
-        for (const [n, values] of sums.slice(0, isZero?.length).entries()) {
-          let amount = 0;
-          for (let i = 0; i < count * batches; i++) amount += values[i];
-          (summed.amounts[n] ??= new Float64Array(payments ? contracts.size : 1))[payments ? contract : 0] +=
-            scale * amount;
+        const count = Math.min(payments?.[contract] ?? Infinity, most);
+        const scale = (sign * contracts.balances[contract]) / contracts.units[contract];
+        amountsOf(at(spreadAt(spreads, contract)), count, scale).forEach((amount, n) => {
+          (summed.amounts[n] ??= new Float64Array(payments ? contracts.size : 1))[payments ? contract : 0] += amount;
           if (!Number.isFinite(amount)) summed.fault ??= { contract, kind: 'flows' };
-        }
+        });
       });
       return summed;
     };

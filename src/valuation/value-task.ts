@@ -1,42 +1,18 @@
 /** Values one block of contracts, on whichever thread or machine it lands. */
 import type { Task } from '../compute/task.ts';
-import {
-  addMeans,
-  driver,
-  meansOf,
-  type Output,
-  type Outputs,
-  type Projected,
-  type Projection,
-} from '../engine/driver.ts';
+import { driver, meansOf, type Projected, type Projection } from '../engine/driver.ts';
 import type { Fault } from '../engine/pass.ts';
-import { type Block, horizonOf, type Plan } from '../engine/plan.ts';
-import { constant, isConstant, mul, type Node, PATH } from '../formula/graph.ts';
-import { addScaled, dot } from '../numerics/vectors.ts';
-import { CAUSES } from '../prepayment/causes.ts';
-import type { CohortTerms, PeriodFlows } from '../products/product.ts';
-import type { PathRates } from '../rates/observed.ts';
+import { type Block, horizonOf } from '../engine/plan.ts';
+import { canTally } from '../engine/tallying.ts';
+import { dot } from '../numerics/vectors.ts';
+import type { CohortTerms } from '../products/product.ts';
 import type { Paths } from '../rates/paths.ts';
+import { addEntry, type Entry, feeOutputOf, OUTPUT, outputsFor, type ValuePlan } from './entries.ts';
 import { deviationsOf, errorOf } from './error.ts';
 import { settleSpread, solveSpread, SPREAD_TOLERANCE, type SpreadBasis, spreadBasisOf, spreadWeights } from './oas.ts';
-import {
-  CASH_KINDS,
-  defaultsIn,
-  emptyTotals,
-  expectedAmounts,
-  feesIn,
-  principalOf,
-  type Totals,
-  valueOfTotals,
-} from './totals.ts';
+import { emptyTotals, principalOf, type Totals, valueOfTotals } from './totals.ts';
+import { valueTogether } from './value-together.ts';
 import { valueAtYield } from './yield.ts';
-
-export interface ValuePlan extends Plan {
-  /** Whether to give each contract's own figures. */
-  readonly perRow: boolean;
-  /** Whether to add up the undiscounted cash too. */
-  readonly withCash: boolean;
-}
 
 /** Each array has a number for each contract. */
 export interface BlockQuotes {
@@ -67,113 +43,6 @@ export interface ValuedBlock {
   /** Whether a spread that was solved round an exercise rule stayed short of its tolerance. */
   isUnsettled?: boolean;
   fault?: Fault;
-}
-
-/** A product, with a factor that is the same on every path left outermost, where the kernel applies it after adding up. */
-function timesOnPaths(amount: Node, factor: Node): Node {
-  const [first, second] = amount.args;
-  return amount.op === 'mul' && !(second.varies & PATH) ? mul(first, factor, second) : mul(amount, factor);
-}
-
-function outputsOf(flows: PeriodFlows, rates: PathRates, { withCash, withServicing }: ValuePlan): Output[] {
-  const { total, defaults } = flows;
-  const none = constant(0);
-  const discounted = (amount: Node): Node => (isConstant(amount, 0) ? none : mul(amount, rates.discount));
-  const now = mul(total, rates.discount);
-  const fee = withServicing && flows.fee ? timesOnPaths(flows.fee, rates.discount) : none;
-  const cash = { ...flows, total: defaults ? { now: total, later: defaults.received } : total };
-  const ofDefaults = defaults
-    ? [defaults.defaulted, ...[defaults.recovered, defaults.lost].map((later) => ({ now: none, later }))]
-    : [];
-  return [
-    defaults ? { now, later: timesOnPaths(defaults.received, defaults.atLag(rates.discountAhead)) } : now,
-    discounted(flows.penalty),
-    flows.scheduled,
-    ...CAUSES.map((cause) => flows.prepaid[cause]),
-    ...(withCash ? CASH_KINDS.map((kind) => cash[kind]) : []),
-    ...(defaults || fee !== none ? [fee, ...ofDefaults] : []),
-  ];
-}
-
-function outputsFor(plan: ValuePlan): Outputs {
-  return {
-    name: `value${plan.withCash ? ', cash' : ''}${plan.withServicing ? ', servicing' : ''}`,
-    of: ({ flows }, rates) => outputsOf(flows, rates, plan),
-  };
-}
-
-/**
- * Places among those outputs; `cash` is that of the undiscounted total. The fee and then the defaults come last, for a
- * step that has any.
- */
-const OUTPUT = { total: 0, penalty: 1, firstAmount: 2, cash: 2 + CAUSES.length + CASH_KINDS.length };
-
-/** A contract that has been projected, and what its flows count for. */
-interface Entry {
-  readonly projection: Projection;
-  readonly balance: number;
-  readonly accrued: number;
-  /** The balance held, over the one that the flows are for. */
-  readonly scale: number;
-  readonly spread: number;
-  /** The spread's discount factors, unless the caller applies them. */
-  readonly weights?: Float64Array;
-  /** The place of the fee among its outputs. */
-  readonly feeOutput: number;
-}
-
-function addValue(
-  totals: Totals,
-  { payments, batches, batchSize, sums }: Projection,
-  weights: Float64Array,
-  multiple: number,
-): void {
-  const { valued } = totals;
-  const flows = sums[OUTPUT.total];
-  const penalties = sums[OUTPUT.penalty];
-  const scale = multiple / batchSize;
-  let penaltyValue = 0;
-  for (let k = 0, at = 0; k < payments; k++) {
-    const weight = weights[k] * scale;
-    for (let batch = 0; batch < batches; batch++, at++) {
-      valued[at] += flows[at] * weight;
-      penaltyValue += penalties[at] * weight;
-    }
-  }
-  totals.penaltyValue += penaltyValue / batches;
-}
-
-function addFeesAndDefaults(totals: Totals, { projection, scale, weights, feeOutput }: Entry): void {
-  const { isZero = [], payments, batches, batchSize, sums } = projection;
-  if (isZero.length > feeOutput + 1)
-    defaultsIn(totals).forEach((amounts, n) => addMeans(amounts, projection, feeOutput + 1 + n, scale));
-  if (isZero[feeOutput] ?? true) return;
-  addMeans(feesIn(totals), projection, feeOutput, scale);
-  if (!weights) return;
-  const fees = sums[feeOutput];
-  let value = 0;
-  for (let k = 0, at = 0; k < payments; k++) for (let i = 0; i < batches; i++) value += fees[at++] * weights[k];
-  totals.servicingValue += (value * scale) / (batches * batchSize);
-}
-
-/** Adds a contract, and gives the sum of its discounted flows, which shows whether they are numbers. */
-function addEntry(totals: Totals, entry: Entry): number {
-  const { projection, balance, accrued, scale, spread, weights } = entry;
-  const { payments, batches, batchSize, sums } = projection;
-  const perPath = scale / batchSize;
-  const total = addScaled(totals.discounted, sums[OUTPUT.total], payments * batches, perPath);
-  projection.control?.forEach((amount, path) => (totals.controls[Math.floor(path / batchSize)] += amount * perPath));
-  if (weights) addValue(totals, projection, weights, scale);
-  addMeans(totals.penalties, projection, OUTPUT.penalty, scale);
-  expectedAmounts(totals).forEach((amounts, n) => addMeans(amounts, projection, OUTPUT.firstAmount + n, scale));
-  addFeesAndDefaults(totals, entry);
-  totals.count += 1;
-  totals.balance += balance;
-  totals.accrued += (balance * accrued) / 100;
-  totals.lowestSpread = Math.min(totals.lowestSpread, spread);
-  totals.highestSpread = Math.max(totals.highestSpread, spread);
-  totals.payments = Math.max(totals.payments, payments);
-  return total;
 }
 
 /** Values the contracts of one block, one at a time, as the driver shows them. */
@@ -210,7 +79,7 @@ class BlockValuer {
       accrued: block.accrued?.[contract] ?? 0,
       scale: balances[contract] / units[contract],
       weights: typeof block.spreads === 'number' ? undefined : this.weightsFor(spread),
-      feeOutput: OUTPUT.cash + 1 - (this.plan.withCash ? 0 : CASH_KINDS.length),
+      feeOutput: feeOutputOf(this.plan),
     };
     const empty = (): Totals => emptyTotals(this.weights.length, projection.batches, this.plan.withCash);
     if (!Number.isFinite(addEntry((result.totals ??= empty()), entry))) result.fault ??= { contract, kind: 'flows' };
@@ -278,12 +147,18 @@ class BlockValuer {
   }
 }
 
+/** Whether nothing is asked of a contract by itself. */
+const isWantedWhole = ({ perRow }: ValuePlan, { prices, yields, accrued, segments }: BlockQuotes): boolean =>
+  !perRow && (prices ?? yields ?? accrued ?? segments) === undefined;
+
 export const valueTask: Task<ValuePlan, Block & BlockQuotes, ValuedBlock> = {
   name: 'value',
   prepare: (plan) => {
     const drive = driver(plan, outputsFor(plan));
     const bases: SpreadBasis[] = [];
     return (block) => {
+      const whole = canTally(plan, block) && isWantedWhole(plan, block) && valueTogether(plan, block, block.spreads);
+      if (whole) return { ...whole, segments: new Map(), spreads: new Float64Array() };
       const cohort = plan.cohorts[block.cohort];
       const basis = (bases[block.cohort] ??= spreadBasisOf(plan, cohort.schedule.timeline, horizonOf(plan, cohort)));
       const valuer = new BlockValuer(plan, block, basis);

@@ -2,8 +2,8 @@
  * Turns a sweep into a program of vector operations. Each node is computed in the outermost loop that what it varies
  * with allows, and reaches the loops within through memory.
  */
-import { constant, isConstant, MONTH, type Node, PATH } from '../graph.ts';
-import { rootsOf, type Sweep } from '../sweep.ts';
+import { isConstant, MONTH, type Node, PATH } from '../graph.ts';
+import { factorSum, rootsOf, type Sweep } from '../sweep.ts';
 import { inOrder, known } from '../traverse.ts';
 import { type Context, instructionFor, maskOf } from './instructions.ts';
 import { DOUBLE, fieldOf, type Layout, type Level, levelOf, monthRow, type Region } from './layout.ts';
@@ -129,12 +129,6 @@ class Lowering {
     for (const value of values) this.literals.push(value);
     return address;
   }
-}
-
-/** A sum's factor that is the same on every path is applied once, after adding up. */
-function factorSum(node: Node): { term: Node; factor: Node } {
-  const fixed = node.op === 'mul' ? node.args.findIndex((arg) => !(arg.varies & PATH)) : -1;
-  return fixed < 0 ? { term: node, factor: constant(1) } : { term: node.args[1 - fixed], factor: node.args[fixed] };
 }
 
 /** The program, and the numbers that it expects to find in `room`. */

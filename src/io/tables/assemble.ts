@@ -67,15 +67,16 @@ class Sieve {
     const isAllNamed = kept.named === headers.length;
     // No label of a total looks like a plain id, and hardly any header does.
     const idsAreData = !/\d$/.test(firstHeader);
-    const isData = (cell: number): boolean => {
-      if (idsAreData && plain.isPlainId(cell)) return true;
+    const isData = (line: number): boolean => {
+      const cell = plain.firstFilled(line);
+      if (idsAreData && plain.isPlainId(line, cell)) return true;
       const text = plain.textOf(cell);
       return text !== firstHeader && !TOTAL_LABEL.test(text);
     };
     let from = 0;
     for (let line = 0; line < plain.count; line++) {
       const isUsual = this.usual > 0 && footer.length === 0 && plain.widthOf(line) === kept.named && isAllNamed;
-      if (isUsual && plain.isTidy(line) && isData(plain.firstFilled(line))) continue;
+      if (isUsual && plain.isTidy(line) && isData(line)) continue;
       kept.addPlain(plain, from, line);
       this.sift({ line: plain.firstLine + line, cells: plain.cellsOf(line) });
       from = line + 1;

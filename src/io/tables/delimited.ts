@@ -12,6 +12,9 @@ const DELIMITERS = [',', ';', '\t', '|'];
 /** Excel's own way of naming the delimiter. */
 const SEPARATOR_LINE = /^"?sep=([^\n"])"?[^\n]*\n/i;
 
+/** From so many characters on, it pays to compile a quicker way through plain lines. */
+const LARGE_TEXT = 2 ** 22;
+
 type Parsed = Papa.ParseResult<string[]>;
 
 function parse(text: string, delimiter: string, isPartial: boolean, preview = 0): Parsed & { unread: string } {
@@ -37,8 +40,8 @@ class RowCutter {
   line = 1;
   /** The start of a row that the last part left unfinished. */
   rest = '';
+  plain: PlainLines;
   private rowsParsed = 0;
-  private readonly plain: PlainLines;
 
   constructor(
     private readonly name: string,
@@ -99,7 +102,11 @@ function splitAfterHeader(text: string): string[] {
 
 async function* batchesOf(parts: AsyncIterable<string>, name: string, delimiter: string): AsyncGenerator<Batch> {
   const cutter = new RowCutter(name, delimiter);
+  let size = 0;
   for await (const part of parts) {
+    const wasSmall = size < LARGE_TEXT;
+    size += part.length;
+    if (wasSmall && size >= LARGE_TEXT) cutter.plain = new (await import('./vector-lines.ts')).VectorLines(delimiter);
     for (const piece of cutter.line === 1 ? splitAfterHeader(part) : [part]) {
     const batch = cutter.cut(piece);
     if (cutter.rest.length > LIMITS.lineLength) {

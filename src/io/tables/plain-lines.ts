@@ -1,4 +1,7 @@
+import type { Lexicon } from './lexicon.ts';
+
 const LINE_FEED = 10;
+const COLON = 58;
 
 /** Whether a cell can start or end in this character and need no tidying: printable ASCII, but no space or `=`. */
 export const isBare = (code: number): boolean => code > 32 && code < 127 && code !== 61;
@@ -18,22 +21,22 @@ export class PlainLines {
   starts = new Int32Array(0);
   /** Each line's first cell, and then the number of cells. */
   firstCells = new Int32Array(0);
-  /** 1 for each line with a character that is not bare. */
-  private hasOthers = new Uint8Array(0);
+  /** 1 for each line with a colon, or a character that is not bare. */
+  protected hasOthers = new Uint8Array(0);
   private gathered = Buffer.alloc(0);
 
-  constructor(private readonly delimiter: string) {}
+  constructor(protected readonly delimiter: string) {}
 
   /** Takes the place of the text before, in the same memory. `text` ends in a line feed, and `opening` comes before it. */
   load(text: string, firstLine: number, opening = ''): void {
     const own = Buffer.byteLength(text);
     const size = Buffer.byteLength(opening) + own;
-    if (size + STRIDE > this.bytes.length) this.makeRoom(4 * Math.ceil(size / 2) + STRIDE);
+    if (size + STRIDE > this.bytes.length) this.makeRoom(STRIDE * Math.ceil((2 * size) / STRIDE + 1));
     this.bytes.write(text, this.bytes.write(opening), own === text.length ? 'latin1' : 'utf8');
     this.hasOthers.fill(0, 0, this.count + 1);
     this.firstLine = firstLine;
     this.bytes.fill('x', size, size + STRIDE);
-    this.findCells(size);
+    this.count = this.findCells(size);
   }
 
   widthOf(line: number): number {
@@ -68,12 +71,20 @@ export class PlainLines {
     return gathered.toString('utf8', 0, size - 1);
   }
 
-  /** Whether a cell is one word with no colon, and ends in a digit, as most ids do. */
-  isPlainId(cell: number): boolean {
+  /** With the codes of the cells from `first` on, `stride` apart. */
+  fillCodes(codes: Uint16Array, lexicon: Lexicon, first: number, stride: number): void {
+    const { view, starts } = this;
+    for (let i = 0, cell = first; i < codes.length; i++, cell += stride)
+      codes[i] = lexicon.codeAt(view, starts[cell], starts[cell + 1] - 1);
+  }
+
+  /** Whether a line's cell is one word with no colon, and ends in a digit, as most ids do. */
+  isPlainId(line: number, cell: number): boolean {
     const { bytes, starts } = this;
     const last = bytes[starts[cell + 1] - 2];
     if (!(last >= 48 && last <= 57)) return false;
-    for (let at = starts[cell]; at < starts[cell + 1] - 2; at++) if (bytes[at] === 58 || bytes[at] === 32) return false;
+    if (this.hasOthers[line] === 0) return true;
+    for (let at = starts[cell]; at < starts[cell + 1] - 2; at++) if (bytes[at] === COLON || bytes[at] === 32) return false;
     return true;
   }
 
@@ -91,7 +102,8 @@ export class PlainLines {
     return filled > 1;
   }
 
-  private findCells(size: number): void {
+  /** Gives the number of lines. */
+  protected findCells(size: number): number {
     const { bytes, starts, firstCells, hasOthers } = this;
     const fours = new Int32Array(bytes.buffer);
     const delimiter = this.delimiter.charCodeAt(0);
@@ -104,19 +116,25 @@ export class PlainLines {
         const code = bytes[at];
         if (code === delimiter) starts[++cells] = at + 1;
         else if (code === LINE_FEED) starts[(firstCells[++lines] = ++cells)] = at + 1;
-        else if (!isBare(code)) hasOthers[lines] = 1;
+        else if (code === COLON || !isBare(code)) hasOthers[lines] = 1;
       }
     }
-    this.count = lines;
+    return lines;
+  }
+
+  /** Where so many bytes are free, and zero. */
+  protected roomFor(size: number): { buffer: ArrayBuffer; offset: number } {
+    return { buffer: new ArrayBuffer(size), offset: 0 };
   }
 
   private makeRoom(size: number): void {
-    this.bytes = Buffer.alloc(size);
+    const { buffer, offset } = this.roomFor(10 * size);
+    this.bytes = Buffer.from(buffer, offset, size);
+    this.view = new DataView(buffer, offset, size);
+    this.hasOthers = new Uint8Array(buffer, offset + size, size);
+    this.starts = new Int32Array(buffer, offset + 2 * size, size);
+    this.firstCells = new Int32Array(buffer, offset + 6 * size, size);
     this.gathered = Buffer.alloc(size);
-    this.view = new DataView(this.bytes.buffer);
-    this.starts = new Int32Array(size);
-    this.firstCells = new Int32Array(size);
-    this.hasOthers = new Uint8Array(size);
   }
 }
 
@@ -124,14 +142,14 @@ export class PlainLines {
 const fourOf = (code: number): number => Math.imul(code, 0x01010101);
 
 /**
- * A bit for each of 32 bytes that may be the delimiter or not bare. Four are tested at once: taking n off a byte sets
+ * A bit for each of 32 bytes that may be the delimiter, a colon or not bare. Four are tested at once: taking n off a byte sets
  * its top bit if it was below n. A borrow can mark a bare byte too, which does no harm.
  */
 function candidatesAt(fours: Int32Array, at: number, delimiters: number): number {
   let candidates = 0;
   for (let i = 0; i < STRIDE / 4; i++) {
     const four = fours[(at >> 2) + i];
-    const isSign = ((four ^ delimiters) - 0x01010101) | ((four ^ 0x3d3d3d3d) - 0x01010101);
+    const isSign = ((four ^ delimiters) - 0x01010101) | ((four ^ 0x3d3d3d3d) - 0x01010101) | ((four ^ 0x3a3a3a3a) - 0x01010101);
     const tops = (isSign | (four - 0x21212121) | (four + 0x01010101) | four) & 0x80808080;
     // The product brings the four top bits together.
     candidates |= (Math.imul(tops >>> 7, 0x10204080) >>> 28) << (4 * i);

@@ -120,7 +120,7 @@ export class TextColumn {
     const { firstRows, words, length } = this;
     const offset = length & (BATCH - 1);
     const codes = this.coded[length >>> SHIFT].subarray(offset, offset + count);
-    lexicon.fillCodes(codes, lines, first, stride);
+    lines.fillCodes(codes, lexicon, first, stride);
     for (let at = 0; firstRows.length < words.length;) firstRows.push(length + (at = codes.indexOf(firstRows.length, at)));
     this.length += count;
   }

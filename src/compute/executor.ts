@@ -29,6 +29,8 @@ export class Executor {
   private expected = 0;
   private done = 0;
   private shown = 0;
+  /** Whether several passes are under way. */
+  private isSideBySide = false;
 
   constructor(
     private readonly runner?: Runner,
@@ -54,7 +56,7 @@ export class Executor {
     blocks: Blocks<Block, Result>,
   ): Promise<void> {
     const planKey = fingerprint(plan);
-    const runner = this.runner && blocks.count > 1 ? this.runner : INLINE;
+    const runner = this.runner && (blocks.count > 1 || this.isSideBySide) ? this.runner : INLINE;
     const perform = performer([task]);
     const pending: Promise<unknown>[] = [];
     for (let index = 0; index < blocks.count; index++) {
@@ -74,6 +76,24 @@ export class Executor {
       }
       blocks.collect((await this.unlessStopped(pending.splice(0, 1)[0])) as Result, index);
       this.advance(blocks.cost / blocks.count);
+    }
+  }
+
+  /**
+   * Passes that do not depend on one another. Those that `areSmall`, of one block each, run side by side if threads are
+   * at hand; they would be over before a new one had started.
+   */
+  async runAll<T>(passes: readonly (() => Promise<T>)[], { areSmall }: { readonly areSmall: boolean }): Promise<T[]> {
+    const results: T[] = [];
+    this.isSideBySide = areSmall && this.runner?.isWarm?.() === true;
+    try {
+      const started = this.isSideBySide ? passes.map((pass) => pass()) : [];
+      // As with blocks, the first failure in their order is the one that is raised.
+      for (const running of started) running.catch(() => undefined);
+      for (const [i, pass] of passes.entries()) results.push(await (started.at(i) ?? pass()));
+      return results;
+    } finally {
+      this.isSideBySide = false;
     }
   }
 

@@ -26,6 +26,8 @@ export interface Runner {
   readonly width: number;
   /** Begins what takes time before the first block can run. */
   warmUp?(): void;
+  /** Whether that has been done, for this job or an earlier one. */
+  isWarm?(): boolean;
   /** `runHere` runs the same block on the calling thread. */
   run(assignment: Assignment, runHere: () => unknown): Promise<unknown>;
   /** Stops whatever is still running or queued. */

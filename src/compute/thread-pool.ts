@@ -26,6 +26,10 @@ export class ThreadPool<Own extends Errand = Errand> {
     while (this.threads.length < Math.min(count, this.size)) this.threads.push(Thread.take());
   }
 
+  get isStarted(): boolean {
+    return this.threads.length > 0 || Thread.hasSpare;
+  }
+
   add(errand: Own): void {
     this.waiting.push(errand);
     this.deal();

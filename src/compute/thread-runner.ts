@@ -31,6 +31,7 @@ export function threadRunner(threads: number): Runner {
   return {
     width: BLOCKS_AHEAD * threads,
     warmUp: () => pool.start(),
+    isWarm: () => pool.isStarted,
     run: (assignment, runHere) =>
       new Promise<Outcome>((resolve, reject) => {
         pool.add({ assignment, runHere, resolve, reject });

@@ -53,6 +53,10 @@ export class Thread {
     this.worker.on('exit', () => this.end(new Error('a worker thread stopped before its work was done')));
   }
 
+  static get hasSpare(): boolean {
+    return Thread.spare.size > 0;
+  }
+
   /** A spare one, or else a new one. */
   static take(): Thread {
     const [thread = new Thread()] = Thread.spare;

@@ -75,9 +75,9 @@ export function graphKeyOf(plan: Plan, { product, shape }: CohortTerms): string 
 
 /**
  * Along the forward curve kernels are small. On paths, only the cohorts of one position keep theirs side by side. One
- * that holds all the paths keeps three, as a bond's figures take two numbers of paths, and faster prepayment.
+ * that holds all the paths keeps four, as a bond's figures take three numbers of paths, and faster prepayment.
  */
-const KERNELS_KEPT = { static: 8, cohorts: 4, allPaths: 3 };
+const KERNELS_KEPT = { static: 8, cohorts: 4, allPaths: 4 };
 
 /**
  * A function that compiles a cohort for some purpose, unless it has lately done so. Scenarios then follow one another

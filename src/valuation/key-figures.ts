@@ -1,24 +1,18 @@
 /** The figures that a desk works with, for each bond of a list. */
 import { BASIS_POINT } from '../base/units.ts';
 import { type Day, formatDay } from '../calendar/day.ts';
-import { passCost } from '../engine/pass.ts';
-import type { Plan } from '../engine/plan.ts';
 import { type Position, positionOf, type PositionSetting, tracedOf, withPlan } from '../engine/position.ts';
 import { stepOfContract, traceContract } from '../engine/trace.ts';
-import { parallel } from '../market/curve.ts';
-import { type Market, withShift, withVolatility } from '../market/market.ts';
 import { allRows } from '../numerics/vectors.ts';
-import { byCause } from '../prepayment/causes.ts';
 import { accruedInterest, type Bond, isPool, periodsOf } from '../products/bond-list/bond.ts';
 import { BondHolding } from '../products/bond-list/holding.ts';
 import { withCouponHeld } from '../products/danish/term.ts';
 import type { Period } from '../products/security.ts';
-import { PATH_MULTIPLE, type Sampling } from '../rates/sampling.ts';
-import { Appraisal, type Change } from './appraisal.ts';
-import { greekChanges, type GreekErrors, steadyGreeks } from './greeks.ts';
-import { type Ledger, netValue, valuePosition } from './ledger.ts';
+import { Appraisal } from './appraisal.ts';
+import type { Ledger } from './ledger.ts';
 import { yieldAndLife } from './measures.ts';
 import type { Quote } from './quote.ts';
+import { nonCallablePrices, riskFigures, riskFiguresCost } from './risk-figures.ts';
 import { sharesPrepaid, speedsOf } from './speeds.ts';
 import { spreadRiskOf } from './spread-risk.ts';
 import { valueOfTotals } from './totals.ts';
@@ -70,9 +64,6 @@ export interface KeyFigures {
   }[];
 }
 
-const SHIFTS = [-200, -100, -50, 50, 100, 200].map((size) => size * BASIS_POINT);
-const VEGA_SHIFT = 5 * BASIS_POINT;
-const TENTH_FASTER = byCause(() => 1.1);
 const PAYMENTS_SHOWN = 4;
 
 /** The list with 100 of each bond, and each a subtotal of its own: a subtotal's value is then a dirty price. */
@@ -110,73 +101,6 @@ function gainsToday(position: Position, row: number, periods: readonly Period[])
   return undefined;
 }
 
-/** Shifted prices and vega need fewer paths than a convexity does. They take half, where that is at least this many. */
-const LEAST_HALF = 2048;
-
-function samplingForShifts({ sampling }: Plan): Sampling {
-  const isHalved =
-    sampling !== 'static' && sampling.paths >= 2 * LEAST_HALF && sampling.paths % (2 * PATH_MULTIPLE) === 0;
-  return isHalved ? { ...sampling, paths: sampling.paths / 2 } : sampling;
-}
-
-/** For each change, every bond's dirty price. */
-async function pricesAfter(appraisal: Appraisal, changes: readonly Change[]): Promise<number[][]> {
-  const sampling = samplingForShifts(appraisal.position.plan);
-  const prices: number[][] = [];
-  for (const change of changes) {
-    const [position, spreads] = appraisal.changed(change);
-    // It asks for today's outputs, so as to run on today's kernel.
-    const { segments } = await valuePosition(withPlan(position, { sampling }), spreads, { withCash: true });
-    prices.push(segments.map(netValue));
-  }
-  return prices;
-}
-
-async function nonCallablePrices(appraisal: Appraisal, markets: readonly Market[]): Promise<number[][]> {
-  const prices: number[][] = [];
-  for (const market of markets) prices.push((await appraisal.withoutPrepayment(market)).segments.map(netValue));
-  return prices;
-}
-
-type RiskFigures = Pick<
-  KeyFigures,
-  'duration' | 'convexity' | keyof GreekErrors | 'bpv' | 'shiftedPrices' | 'vega' | 'prepayment10'
->;
-
-async function riskFigures(quoted: Appraisal): Promise<RiskFigures[]> {
-  // Convexity magnifies the least gap between a quote and the price that its OAS gives back, so it starts from the latter.
-  const appraisal = quoted.base.isUnsettled ? await quoted.atItsSpreads() : quoted;
-  const { plan, accrued = [] } = appraisal.position;
-  const { market } = plan;
-  const shifts = SHIFTS.map((size) => ({ market: withShift(market, parallel(size)) }));
-  const volatilities = plan.sampling === 'static' ? [] : [VEGA_SHIFT, -VEGA_SHIFT];
-  const [upwards, downwards] = greekChanges(market);
-  const up = (await appraisal.revalue(upwards)).segments;
-  const down = (await appraisal.revalue(downwards)).segments;
-  const faster = (await appraisal.revalue({ speeds: TENTH_FASTER })).segments;
-  const ladder = await pricesAfter(appraisal, shifts);
-  const nonCallable = await nonCallablePrices(
-    appraisal,
-    shifts.map((shift) => shift.market),
-  );
-  const [higher, lower] = await pricesAfter(
-    appraisal,
-    volatilities.map((size) => ({ market: withVolatility(market, size) })),
-  );
-
-  return appraisal.base.segments.map(([{ totals }], row) => {
-    const { dv01, ...greeks } = steadyGreeks(totals, up[row][0].totals, down[row][0].totals);
-    const shiftedPrices = SHIFTS.map((shift, i) => ({
-      shift,
-      price: ladder[i][row] - accrued[row],
-      nonCallablePrice: nonCallable[i][row] - accrued[row],
-    }));
-    const vega = higher && ((higher[row] - lower[row]) * BASIS_POINT) / (2 * VEGA_SHIFT);
-    const prepayment10 = netValue(faster[row]) - valueOfTotals(totals);
-    return { ...greeks, bpv: dv01, prepayment10, shiftedPrices, ...(higher && { vega }) };
-  });
-}
-
 function onExpectedFlows(ledger: Ledger, periods: readonly Period[]) {
   const { totals } = ledger;
   const next = periods.slice(0, PAYMENTS_SHOWN);
@@ -199,11 +123,10 @@ export async function keyFigures(
 ): Promise<{ figures: KeyFigures[]; ledgers: Ledger[]; warnings: string[] }> {
   const { bonds, settlement } = position.holding as BondHolding;
   const { plan, executor } = position;
-  const shifts = SHIFTS.length + (plan.sampling === 'static' ? 0 : 2);
-  if (greeks) executor.expect(3 * passCost(plan) + shifts * passCost({ sampling: samplingForShifts(plan) }));
+  if (greeks) executor.expect(riskFiguresCost(plan));
   const appraisal = await Appraisal.of(position, quote, { perRow: true, zSpreads: true, withCash: true });
   const risks = greeks ? await riskFigures(appraisal) : [];
-  const [nonCallable] = await nonCallablePrices(appraisal, [plan.market]);
+  const nonCallable = await nonCallablePrices(appraisal, plan.market);
 
   const figures = bonds.map((bond, row): KeyFigures => {
     const { value, priceError, oas, zSpread, optionCost } = appraisal.measuresOfRow(row, []);

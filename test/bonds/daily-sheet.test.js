@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { risk } from '../../src/index.ts';
 import { rowsAs } from '../../src/io/output/write-file.ts';
 import { addingUpTo } from '../../src/risk/sheet/ladders.ts';
-import { oneIn } from '../../src/risk/sheet/fewer-paths.ts';
+import { oneIn } from '../../src/valuation/fewer-paths.ts';
 import { smoothed } from '../../src/risk/sheet/relative-value.ts';
 import { viewOf } from '../../src/views/catalogue.ts';
 import { rowsOf } from '../../src/views/view.ts';

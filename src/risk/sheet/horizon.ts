@@ -25,7 +25,7 @@ import type { Sampling } from '../../rates/sampling.ts';
 import { bondByBond, type KeyFigures } from '../../valuation/key-figures.ts';
 import { type Ledger, netValue, spreadAt, valuePosition } from '../../valuation/ledger.ts';
 import { wideningTo } from '../../valuation/spread-risk.ts';
-import { oneIn } from './fewer-paths.ts';
+import { oneIn } from '../../valuation/fewer-paths.ts';
 import { RunOff } from './run-off.ts';
 
 export interface HorizonDates {

@@ -15,7 +15,7 @@ import { Portfolio } from '../../valuation/portfolio.ts';
 import { Derivatives } from '../derivatives.ts';
 import { keyRateDirections } from '../directions.ts';
 import { vegasByPart } from '../vegas.ts';
-import { oneIn } from './fewer-paths.ts';
+import { oneIn } from '../../valuation/fewer-paths.ts';
 
 export interface Ladder {
   /** Price points lost for each basis point that the curve rises round that tenor. */

@@ -1,4 +1,4 @@
-import { PATH_MULTIPLE, type Sampling } from '../../rates/sampling.ts';
+import { PATH_MULTIPLE, type Sampling } from '../rates/sampling.ts';
 
 /** The paths that bonds have by default. A run with fewer is not thinned below what this many would be. */
 const USUAL_PATHS = 4096;

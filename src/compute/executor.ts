@@ -1,6 +1,7 @@
+import { setMaxListeners } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import type { BackendChoice } from '../formula/kernel/backend.ts';
-import { fingerprint } from './fingerprint.ts';
+import { planFingerprint } from './fingerprint.ts';
 import { performer, type Runner, type Task } from './task.ts';
 
 export interface Watching {
@@ -38,6 +39,8 @@ export class Executor {
     private readonly backend?: BackendChoice,
   ) {
     this.signal = watching.signal ? AbortSignal.any([watching.signal, this.stopper.signal]) : this.stopper.signal;
+    // Each of the passes that run side by side listens to it.
+    setMaxListeners(0, this.signal);
   }
 
   /** For a job that will have several blocks: its threads then start while it reads its inputs. */
@@ -55,8 +58,8 @@ export class Executor {
     plan: Plan,
     blocks: Blocks<Block, Result>,
   ): Promise<void> {
-    const planKey = fingerprint(plan);
     const runner = this.runner && (blocks.count > 1 || this.isSideBySide) ? this.runner : INLINE;
+    const planKey = runner === INLINE ? '' : planFingerprint(plan);
     const perform = performer([task]);
     const pending: Promise<unknown>[] = [];
     for (let index = 0; index < blocks.count; index++) {

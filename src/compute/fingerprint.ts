@@ -21,3 +21,19 @@ export function fingerprint(data: unknown): string {
   });
   return hash.update(text).digest('hex');
 }
+
+const known = new WeakMap<object, string>();
+
+/** For a part that never changes, such as a model, and that many passes share. */
+export function lastingFingerprint(part: object): string {
+  const found = known.get(part) ?? fingerprint(part);
+  known.set(part, found);
+  return found;
+}
+
+/** Of a plan, whose parts never change and are mostly those of the plan before. */
+export function planFingerprint(plan: unknown): string {
+  const hasParts = (value: unknown): value is object => typeof value === 'object' && value !== null;
+  if (!hasParts(plan)) return fingerprint(plan);
+  return fingerprint(Object.entries(plan).map(([key, part]) => [key, hasParts(part) ? lastingFingerprint(part) : part]));
+}

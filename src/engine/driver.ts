@@ -5,14 +5,14 @@ import { hoist, type Hoisted } from '../formula/hoist.ts';
 import { stage } from '../formula/stage.ts';
 import { type Sweep, sweepFor } from '../formula/sweep.ts';
 import { addRowSums, addScaled } from '../numerics/vectors.ts';
-import { productOf, stepsOf } from '../products/catalogue.ts';
+import { productOf } from '../products/catalogue.ts';
 import { EXERCISED } from '../products/exercise.ts';
 import type { CohortTerms, Step } from '../products/product.ts';
 import type { PathRates } from '../rates/observed.ts';
 import type { Paths } from '../rates/paths.ts';
 import { discountWithSpread, Exercising, SPREAD, spreadValues } from './exercising.ts';
 import { graphKeyOf, kernelCache, PathKernel } from './path-kernel.ts';
-import { type Block, type Plan, stepSettingOf } from './plan.ts';
+import { type Block, type Plan, stepSettingOf, stepsUnder } from './plan.ts';
 import { tilingOf } from './tiles.ts';
 
 /** An amount of this period, and perhaps one that comes when the contract's lag has passed. */
@@ -88,7 +88,7 @@ interface Graph {
 function graphOf(plan: Plan, cohort: CohortTerms, outputs: Outputs): Graph {
   const setting = stepSettingOf(plan);
   const sweeps: Sweep[] = [];
-  const programs = stepsOf(cohort, setting).map((step): Program => {
+  const programs = stepsUnder(plan, cohort).map((step): Program => {
     const first = sweeps.length;
     const exercising = Exercising.of(step, discountWithSpread(setting.rates, plan.compounding));
     const wanted = outputs.of(step, setting.rates);

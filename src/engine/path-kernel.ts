@@ -1,4 +1,5 @@
 import { type RecentCache, recentCache } from '../base/cache.ts';
+import { lastingFingerprint } from '../compute/fingerprint.ts';
 import type { Input } from '../formula/graph.ts';
 import type { Hoisted } from '../formula/hoist.ts';
 import { Kernel } from '../formula/kernel/kernel.ts';
@@ -70,7 +71,8 @@ export class PathKernel extends Kernel {
 
 /** All that a cohort's graph depends on. */
 export function graphKeyOf(plan: Plan, { product, shape }: CohortTerms): string {
-  return JSON.stringify([product, shape, plan.model, plan.adjustment, plan.compounding, rateStructureOf(plan)]);
+  const model = lastingFingerprint(plan.model);
+  return JSON.stringify([product, shape, model, plan.adjustment, plan.compounding, rateStructureOf(plan)]);
 }
 
 /**

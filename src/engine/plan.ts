@@ -1,5 +1,6 @@
-import { type RecentCache, recentCache } from '../base/cache.ts';
+import { recentCache } from '../base/cache.ts';
 import type { SpreadCompounding } from '../base/units.ts';
+import { lastingFingerprint } from '../compute/fingerprint.ts';
 import { gatherColumn, type Numbers } from '../numerics/vectors.ts';
 import type { Model } from '../prepayment/model.ts';
 import type { Adjustment } from '../prepayment/probabilities.ts';
@@ -36,15 +37,14 @@ export function horizonOf({ firstYearOnly }: Plan, cohort: CohortTerms): number 
   return stopsEarly ? Math.min(cohort.horizon, cohort.schedule.paymentsPerYear + 1) : cohort.horizon;
 }
 
-const builtSteps = new WeakMap<Model, RecentCache<Step[]>>();
+const builtSteps = recentCache<Step[]>();
 const STEPS_KEPT = 16;
 
 /** A cohort's steps, which are built once for all who ask. */
 export function stepsUnder(plan: Plan, cohort: CohortTerms): readonly Step[] {
-  const built = builtSteps.get(plan.model) ?? recentCache<Step[]>();
-  builtSteps.set(plan.model, built);
-  const key = JSON.stringify([cohort.product, cohort.shape, plan.adjustment, rateStructureOf(plan)]);
-  return built(key, STEPS_KEPT, () => stepsOf(cohort, stepSettingOf(plan)));
+  const model = lastingFingerprint(plan.model);
+  const key = JSON.stringify([cohort.product, cohort.shape, model, plan.adjustment, rateStructureOf(plan)]);
+  return builtSteps(key, STEPS_KEPT, () => stepsOf(cohort, stepSettingOf(plan)));
 }
 
 export function stepSettingOf(plan: Plan): StepSetting {

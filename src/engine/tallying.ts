@@ -5,13 +5,12 @@ import { between, HUGE } from '../formula/range.ts';
 import { sweepFor } from '../formula/sweep.ts';
 import { takeTally, tallied } from '../formula/tally.ts';
 import { indices } from '../numerics/vectors.ts';
-import { stepsOf } from '../products/catalogue.ts';
 import { type CohortTerms, inputValues } from '../products/product.ts';
 import type { Paths } from '../rates/paths.ts';
 import { nowOf, type Outputs, type Projection } from './driver.ts';
 import { SPREAD, spreadValues } from './exercising.ts';
 import { kernelCache, PathKernel } from './path-kernel.ts';
-import { type Block, type Plan, stepSettingOf } from './plan.ts';
+import { type Block, type Plan, stepSettingOf, stepsUnder } from './plan.ts';
 import { tilingOf } from './tiles.ts';
 
 /** What the contract's flows count for: the balance held, over the one that they are for. */
@@ -26,7 +25,7 @@ interface Compiled {
 function compile(plan: Plan, cohort: CohortTerms, outputs: Outputs): Compiled {
   const setting = stepSettingOf(plan);
   const { sweeps, shared } = hoist(
-    stepsOf(cohort, setting).map((step) => sweepFor(step.carried, outputs.of(step, setting.rates).map(nowOf))),
+    stepsUnder(plan, cohort).map((step) => sweepFor(step.carried, outputs.of(step, setting.rates).map(nowOf))),
   );
   const count = Math.max(...sweeps.map(({ sums }) => sums.length));
   const isZero = indices(count).map((n) => sweeps.every(({ sums }) => n >= sums.length || isConstant(sums[n], 0)));

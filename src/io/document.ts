@@ -1,12 +1,13 @@
 /** Market, model, scenario and portfolio files: YAML or JSON, or the same as a program's own object. */
 import type * as z from 'zod';
+import { recentCache } from '../base/cache.ts';
 import { at, inputError } from '../base/errors.ts';
 import { LIMITS } from '../base/limits.ts';
 import { limited } from './bytes.ts';
 import { decode, wholeText } from './decode.ts';
 import { beside, type Intake, isSource, nameOf, type Source } from './intake.ts';
 import { type Path, validate } from './validate.ts';
-import { parseYaml } from './yaml.ts';
+import { type ParsedYaml, parseYaml } from './yaml.ts';
 
 export interface Document<T> {
   readonly data: T;
@@ -41,6 +42,17 @@ export async function readText(
   return wholeText((await decode(limited(intake.chunks(role, source, name), name, limit), name)).text, name);
 }
 
+/** A server reads the same market and model for every quote. */
+const lately = recentCache<ParsedYaml>();
+const CHARACTERS_KEPT = 2 ** 15;
+
+function parsedOnce(text: string, name: string): ParsedYaml {
+  if (text.length > CHARACTERS_KEPT) return parseYaml(text, name);
+  const key = JSON.stringify([name, text]);
+  const parsed = lately(key, CHARACTERS_KEPT, () => parseYaml(text, name), key.length);
+  return { ...parsed, data: structuredClone(parsed.data) };
+}
+
 interface DocumentOptions<T> {
   readonly role: string;
   readonly shownAs?: string;
@@ -56,7 +68,7 @@ export async function readDocument<T>(
 ): Promise<Document<T>> {
   const source = isSource(given) ? given : undefined;
   const name = shownAs ?? (source === undefined ? role : nameOf(source));
-  const parsed = source === undefined ? undefined : parseYaml(await readText(source, role, intake, name), name);
+  const parsed = source === undefined ? undefined : parsedOnce(await readText(source, role, intake, name), name);
   const placeOf = (...path: Path): string =>
     `${name}${parsed ? `:${parsed.lineOf(path)}` : ''} ${path.map(String).join('.')}`.trim();
   intake.warn(...(parsed?.warnings ?? []));

@@ -1,6 +1,6 @@
 /** Values one block of contracts, on whichever thread or machine it lands. */
 import { recentCache } from '../base/cache.ts';
-import { fingerprint } from '../compute/fingerprint.ts';
+import { fingerprint, planFingerprint } from '../compute/fingerprint.ts';
 import type { Task } from '../compute/task.ts';
 import { driver, meansOf, type Projected, type Projection } from '../engine/driver.ts';
 import type { Fault } from '../engine/pass.ts';
@@ -177,7 +177,7 @@ export const valueTask: Task<ValuePlan, Block & BlockQuotes, ValuedBlock> = {
     };
     return (block) => {
       if (isLoneQuote(plan, block)) {
-        const key = fingerprint([plan, block, currentBackend().name]);
+        const key = fingerprint([planFingerprint(plan), block, currentBackend().name]);
         return structuredClone(solved(key, SOLVED_KEPT, () => oneByOne(block)));
       }
       const whole = canTally(plan, block) && isWantedWhole(plan, block) && valueTogether(plan, block, block.spreads);

@@ -52,7 +52,9 @@ export class PathKernel extends Kernel {
       this.fill(this.inputs.filter(isMarketInput).map(({ name, market }) => [name, valuesOf(market)]));
     }
     const paths = loaded?.paths ?? pathsOf(simulation, schedule.timeline);
-    for (const { name, path } of this.pathInputs)
+    // A shift of the curve runs on the same paths.
+    const isCopied = this.loaded?.paths === paths && this.loaded.first === first;
+    for (const { name, path } of isCopied ? [] : this.pathInputs)
       copyTile(this.field(name), pathValues(path, paths), paths.count, first, extent.groups * extent.groupSize);
     this.runByMonth(this.sharedSweep, extent.months);
     this.loaded = { simulation, schedule, first, paths };

@@ -59,7 +59,7 @@ export function firstRedemptionShare(rate: Node, n: Node): Node {
 
 /** What the payments n, n − 1, …, 1 are worth. */
 export function fallingAnnuityFactor(rate: Node, n: Node): Node {
-  const closed = mul(sub(n, annuityFactor(rate, n)), div(1, rate));
+  const closed = mul(sub(annuityFactor(rate, n), n), div(-1, offZero(rate)));
   const atZero = mul(n, add(n, 1), 0.5);
   const series = sub(atZero, mul(mul(atZero, add(n, 2), 1 / 3), rate));
   return assume(select(seamless(less(abs(rate), 1e-7)), series, closed), 0, HUGE);

@@ -86,12 +86,14 @@ export function danishFlows(
   hasRule: boolean,
   ignoresNotices = false,
 ): Pick<Step, 'flows' | 'carried' | 'borrowers'> {
+  const isClosed = term.hasNotices ? NOTICE.isClosed : 0;
   const shareOf = (exogenous: Operand, optional: Node): Node =>
-    select(NOTICE.isClosed, 0, add(exogenous, mul(optional, hasRule ? EXERCISED : 1)));
+    select(isClosed, 0, add(exogenous, mul(optional, hasRule ? EXERCISED : 1)));
   const modelled = meanByDebt(groups, (group) => shareOf(group.exogenous, group.optional));
   // What has been announced beyond the model's share comes evenly from those whom the model leaves.
-  const announced = ignoresNotices ? 0 : select(term.isCallable, NOTICE.announced, 0);
-  const beyond = select(TERM.isFirst, div(max(sub(announced, modelled), 0), max(sub(1, modelled), TINY)), 0);
+  const unmodelled = max(sub(select(term.isCallable, NOTICE.announced, 0), modelled), 0);
+  const takesNotices = term.hasNotices && !ignoresNotices ? TERM.isFirst : 0;
+  const beyond = select(takesNotices, div(unmodelled, max(sub(1, modelled), TINY)), 0);
   const staying = (share: Node): Node => max(mul(sub(1, share), sub(1, beyond)), 0);
 
   const weights = add(0, ...groups.map(({ weight }) => weight));

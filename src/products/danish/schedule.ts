@@ -10,8 +10,9 @@ import { type DanishBond, isFloater } from './bond.ts';
 import { danishPeriods } from './dates.ts';
 import { debtorValues } from './debtors.ts';
 import { noticeValues } from './flows.ts';
+import { noticeOf } from './notices.ts';
 import { DANISH_PRODUCT } from './step.ts';
-import { danishKindOf, termValues } from './term.ts';
+import { type DanishKind, danishKindOf, termValues } from './term.ts';
 import { danishWarnings } from './warnings.ts';
 
 /** The numbers behind all of a step's inputs that come from the bond. */
@@ -42,9 +43,13 @@ function cohortOf(members: readonly Held<DanishBond>[], settlement: Day, { marke
   const [first] = members;
   const periods = members.map(({ bond }) => danishPeriods(bond, settlement));
   const payments = Int32Array.from(periods, ({ length }) => length);
+  const lacks = {
+    notices: members.every(({ bond }, i) => !noticeOf(bond, periods[i][0], market.asOf)),
+    interestOnly: members.every(({ bond }) => (bond.interestOnlyUntil ?? -Infinity) < settlement),
+  };
   return {
     product: DANISH_PRODUCT.name,
-    shape: danishKindOf(first.bond),
+    shape: { ...danishKindOf(first.bond), lacks } satisfies DanishKind,
     schedule: danishSchedule(first.bond, market.asOf, settlement),
     horizon: rangeOf(payments).high,
     isShort: first.nominal < 0,

@@ -21,6 +21,8 @@ export type DanishKind = Pick<DanishBond, 'type' | 'amortisation' | 'frequency'>
   readonly ownSchedule: boolean;
   readonly ownDebtors: boolean;
   readonly hasPast: boolean;
+  /** What none of the bonds has, so that their step can leave it out. */
+  readonly lacks?: Readonly<Record<'notices' | 'interestOnly', boolean>>;
 };
 
 export function danishKindOf(bond: DanishBond): DanishKind {
@@ -99,6 +101,7 @@ export interface DanishTerm {
   /** Whether the bond says who its borrowers are, and whether it has been projected from an earlier day. */
   readonly ownDebtors: boolean;
   readonly hasPast: boolean;
+  readonly hasNotices: boolean;
   readonly carried: readonly Carried[];
   /** What a floater's value depends on besides the rates of the day. */
   readonly regressors: readonly Node[];
@@ -125,7 +128,7 @@ function discountedBalances(amortisation: DanishKind['amortisation'], c: Node, m
   return g.select(
     g.seamless(g.less(g.abs(c), 1e-8)),
     serial,
-    g.div(g.sub(level, redeemed), g.mul(c, annuityFactor(c, n))),
+    g.mul(g.sub(level, redeemed), g.div(1, g.mul(c, annuityFactor(c, n)))),
   );
 }
 
@@ -145,10 +148,10 @@ export function danishTerm(kind: DanishKind, sixMonths?: Node): DanishTerm {
 
   // A loan is worth its balance, plus its balances times what its interest after tax exceeds the discount rate by.
   const valueAfterTax = (rate: Node, tax: Node, deductibleRate: Node): Node => {
-    const m = g.div(g.mul(g.sub(1, tax), rate), frequency);
+    const m = g.mul(g.div(g.sub(1, tax), frequency), rate);
     const atFirst = annuityFactor(m, TERM.interestOnlyLeft);
     const later = discountedBalances(amortisation, c, m, g.max(g.sub(TERM.left, TERM.interestOnlyLeft), 1));
-    const balances = g.add(atFirst, g.mul(g.sub(1, g.mul(m, atFirst)), later));
+    const balances = kind.lacks?.interestOnly ? later : g.add(atFirst, g.mul(g.sub(1, g.mul(m, atFirst)), later));
     return g.add(1, g.mul(g.sub(g.sub(c, g.div(g.mul(tax, deductibleRate), frequency)), m), balances));
   };
   const mayCall = type === 'floater-to-fixed' ? isAtCap(coupon) : Number(type !== 'non-callable');
@@ -156,6 +159,7 @@ export function danishTerm(kind: DanishKind, sixMonths?: Node): DanishTerm {
     frequency,
     ownDebtors: kind.ownDebtors,
     hasPast: kind.hasPast,
+    hasNotices: !kind.lacks?.notices,
     carried: floating ? [floating] : [],
     regressors: !floating ? [] : type === 'floater-to-fixed' ? [coupon, isAtCap(coupon)] : [coupon],
     coupon,

@@ -5,19 +5,27 @@ export function inOrder<T extends { readonly args: readonly T[] } = Node>(
   roots: readonly T[],
   known?: ReadonlyMap<T, unknown>,
 ): T[] {
-  const done = new Set<T>();
-  const isOpen = (node: T): boolean => !done.has(node) && !known?.has(node);
-  const waiting = roots.filter(isOpen).reverse();
-  while (waiting.length > 0) {
-    const node = waiting[waiting.length - 1];
-    const next = node.args.find(isOpen);
-    if (next) waiting.push(next);
-    else {
-      done.add(node);
-      waiting.pop();
+  const ordered: T[] = [];
+  const seen = new Set<T>();
+  // The way down from the roots: each node on it, and how many of its arguments have had their turn.
+  const way: T[] = [];
+  const turns = [0];
+  while (turns.length > 0) {
+    const depth = way.length;
+    const args = depth === 0 ? roots : way[depth - 1].args;
+    if (turns[depth] < args.length) {
+      const arg = args[turns[depth]++];
+      if (seen.has(arg) || known?.has(arg)) continue;
+      seen.add(arg);
+      way.push(arg);
+      turns.push(0);
+    } else {
+      turns.pop();
+      const finished = way.pop();
+      if (finished) ordered.push(finished);
     }
   }
-  return [...done];
+  return ordered;
 }
 
 export function inputsOf(roots: readonly Node[]): Input[] {
@@ -32,9 +40,14 @@ export function known<T, Key extends { readonly op: string } = Node>(results: Re
   return result;
 }
 
+function hasArgs(node: Node, args: readonly Node[]): boolean {
+  for (let i = 0; i < args.length; i++) if (args[i] !== node.args[i]) return false;
+  return true;
+}
+
 /** The same operation on other arguments. */
 export function withArgs(node: Node, args: readonly Node[]): Node {
-  if (node.op === 'input' || node.op === 'constant' || args.every((arg, i) => arg === node.args[i])) return node;
+  if (node.op === 'input' || node.op === 'constant' || hasArgs(node, args)) return node;
   if (node.op === 'assume') return assume(args[0], node.range.low, node.range.high);
   if (node.op === 'pick') return pick(args[0], args.slice(1));
   if (node.op === 'table') return table(args[0], node.entries);
@@ -44,11 +57,9 @@ export function withArgs(node: Node, args: readonly Node[]): Node {
 /** Rebuilds the graph from the leaves up. `change` gets each node on its new arguments, and the node as it was. */
 export function rewrite(roots: readonly Node[], change: (node: Node, original: Node) => Node): Node[] {
   const rewritten = new Map<Node, Node>();
-  for (const node of inOrder(roots)) {
-    const args = node.args.map((arg) => known(rewritten, arg));
-    rewritten.set(node, change(withArgs(node, args), node));
-  }
-  return roots.map((root) => known(rewritten, root));
+  const newFor = (node: Node): Node => known(rewritten, node);
+  for (const node of inOrder(roots)) rewritten.set(node, change(withArgs(node, node.args.map(newFor)), node));
+  return roots.map(newFor);
 }
 
 function labelOf(node: Node): string {
@@ -62,18 +73,24 @@ function labelOf(node: Node): string {
 export function interner(): (node: Node) => Node {
   const byKey = new Map<string, Node>();
   const ids = new Map<Node, number>();
+  const idOf = (node: Node): number => known(ids, node);
+  const keyOf = (node: Node, args: readonly Node[]): string => {
+    if (node.op !== 'add' && node.op !== 'mul') return `${node.op} ${labelOf(node)} ${args.map(idOf).join()}`;
+    const first = idOf(args[0]);
+    const second = idOf(args[1]);
+    return `${node.op} ${Math.min(first, second)} ${Math.max(first, second)}`;
+  };
   return function intern(node: Node): Node {
     if (ids.has(node)) return node;
     const args = node.args.map(intern);
-    const order = args.map((arg) => known(ids, arg));
-    if (node.op === 'add' || node.op === 'mul') order.sort((a, b) => a - b);
-    const key = `${node.op} ${labelOf(node)} ${order.join()}`;
+    const key = keyOf(node, args);
     const found = byKey.get(key);
     if (found) return found;
-    const made = { ...node, args };
-    byKey.set(key, made);
-    ids.set(made, ids.size);
-    return made;
+    // A node that stays as it is spares all above it from being built again.
+    const kept = hasArgs(node, args) ? node : { ...node, args };
+    byKey.set(key, kept);
+    ids.set(kept, ids.size);
+    return kept;
   };
 }
 

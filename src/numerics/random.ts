@@ -9,7 +9,7 @@ export interface Random {
 }
 
 /** The middle of the cell of (0, 1) that 32 bits pick. */
-export function bitsToUniform(bits: number): number {
+function bitsToUniform(bits: number): number {
   return ((bits >>> 0) + 0.5) / 2 ** 32;
 }
 

@@ -1,4 +1,4 @@
-import { bitsToUniform, type Random } from './random.ts';
+import type { Random } from './random.ts';
 import { DIRECTIONS } from './sobol-directions.ts';
 
 export const SOBOL_DIMENSIONS = DIRECTIONS.length + 1;
@@ -28,16 +28,22 @@ function scramble(numbers: readonly number[], random: Random): Int32Array {
   return scrambled;
 }
 
-/** One coordinate of the first `count` Sobol points, randomly scrambled and shifted, so each is uniform on (0, 1). */
-export function scrambledSobol(dimension: number, count: number, random: Random): Float64Array {
+/**
+ * One coordinate of the first `count` Sobol points, randomly scrambled and shifted, so that each is uniform. Of 2^`digits`
+ * equal cells of (0, 1), it gives the one that each point falls in.
+ */
+export function scrambledSobol(dimension: number, count: number, digits: number, random: Random): Int32Array {
   const columnsUsed = BITS - Math.clz32(count);
   const numbers = scramble(directionNumbers(dimension).slice(0, columnsUsed), random);
-  const points = new Float64Array(count);
-  let word = random.bits();
+  return cellsFrom(random.bits(), numbers, count, digits);
+}
+
+function cellsFrom(word: number, numbers: Int32Array, count: number, digits: number): Int32Array {
+  const cells = new Int32Array(count);
   for (let i = 0; i < count; i++) {
-    points[i] = bitsToUniform(word);
+    cells[i] = word >>> (BITS - digits);
     // Gray-code order: the next point differs by the column of the lowest zero bit of i.
     word ^= numbers[31 - Math.clz32(~i & (i + 1))];
   }
-  return points;
+  return cells;
 }

@@ -105,11 +105,31 @@ export function transition(model: RateModel, from: number, to: number): Transiti
   return { carry: carryOver(model, to - from), noise };
 }
 
+/**
+ * `law` for some ascending times, remembered. Where volatility is constant it depends only on how far apart they lie,
+ * and months come in few lengths.
+ */
+export function oncePerStretch<Times extends number[], Law>(
+  model: RateModel,
+  law: (model: RateModel, ...times: Times) => Law,
+): (...times: Times) => Law {
+  const known = new Map<string, Law>();
+  return (...times) => {
+    const level = rank(model.steps, times[0]);
+    if (model.steps[level] < times[times.length - 1]) return law(model, ...times);
+    const key = `${level} ${times.map((time) => time - times[0]).join()}`;
+    const found = known.get(key) ?? law(model, ...times);
+    known.set(key, found);
+    return found;
+  };
+}
+
 /** The state's covariance at each of the ascending times. */
 export function stateCovariances(model: RateModel, times: readonly number[]): Matrix[] {
   let covariance = transition(model, 0, 0).noise;
+  const transitionOver = oncePerStretch(model, transition);
   return times.map((t, k) => {
-    const { carry, noise } = transition(model, times[k - 1] ?? 0, t);
+    const { carry, noise } = transitionOver(times[k - 1] ?? 0, t);
     const carried = carry.map((row) => covariance.map((column) => dot(row, column)));
     covariance = noise.map((row, i) => row.map((added, j) => added + dot(carried[i], carry[j])));
     return covariance;

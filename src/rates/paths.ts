@@ -7,6 +7,7 @@ import { roomForPaths } from '../formula/kernel/choice.ts';
 import type { RateModel } from '../market/market.ts';
 import { LONGEST_DRAW } from '../numerics/random.ts';
 import { indices, mean } from '../numerics/vectors.ts';
+import { oncePerStretch } from './gaussian.ts';
 import { BATCHES, drawsOf, type MonteCarlo, type Sampling, SOBOL_MONTHS } from './sampling.ts';
 import { stepBetween, stepForward } from './steps.ts';
 import { Walk, type WalkStep } from './walk.ts';
@@ -76,15 +77,17 @@ interface Step extends WalkStep {
 
 /** For each month up to the last stop: its end, and then the stops within it. */
 function stepsTo(model: RateModel, endOf: (month: number) => number, stops: readonly Stop[]): Step[] {
+  const forward = oncePerStretch(model, stepForward);
+  const between = oncePerStretch(model, stepBetween);
   const steps: Step[] = [];
   for (let month = 0, next = 0; next < stops.length; month++) {
     const start = endOf(month);
     const end = endOf(month + 1);
     const within: Step[] = [];
     for (let from = start; stops[next]?.time < end; from = stops[next++].time)
-      within.push({ startsMonth: false, stop: stops[next], weights: stepBetween(model, from, stops[next].time, end) });
+      within.push({ startsMonth: false, stop: stops[next], weights: between(from, stops[next].time, end) });
     const stop = stops[next]?.time === end ? stops[next++] : undefined;
-    steps.push({ startsMonth: true, stop, weights: stepForward(model, start, end) }, ...within);
+    steps.push({ startsMonth: true, stop, weights: forward(start, end) }, ...within);
   }
   return steps;
 }

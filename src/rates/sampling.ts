@@ -7,7 +7,7 @@ import { brownianBridge, imposeShapes, mainShapes } from '../numerics/bridge.ts'
 import { normalStrata } from '../numerics/normal.ts';
 import { coarseNormals, randomStream } from '../numerics/random.ts';
 import { scrambledSobol, SOBOL_DIMENSIONS } from '../numerics/sobol.ts';
-import { indices } from '../numerics/vectors.ts';
+import { gatherColumn, indices } from '../numerics/vectors.ts';
 
 /** The paths fall into this many consecutive batches, whose spread gives the standard error. */
 export const BATCHES = 8;
@@ -36,13 +36,11 @@ const FADE_YEARS = 8;
  */
 function sobolNormals({ paths, seed }: MonteCarlo): Float64Array[] {
   const scrambling = randomStream(seed, 'paths');
-  const strata = normalStrata(2 ** Math.ceil(Math.log2(paths)));
-  return indices(SOBOL_DIMENSIONS).map((dimension) => pickStrata(scrambledSobol(dimension, paths, scrambling), strata));
-}
-
-function pickStrata(points: Float64Array, strata: Float64Array): Float64Array {
-  for (let p = 0; p < points.length; p++) points[p] = strata[(points[p] * strata.length) | 0];
-  return points;
+  const digits = Math.ceil(Math.log2(paths));
+  const strata = normalStrata(2 ** digits);
+  return indices(SOBOL_DIMENSIONS).map((dimension) =>
+    gatherColumn(strata, scrambledSobol(dimension, paths, digits, scrambling)),
+  );
 }
 
 /** Gives the standard normals of one step after another: a row of paths for each factor, then the integral's. */

@@ -25,14 +25,14 @@ test.each([
   [20, 776, 535],
   [127, 472, 557],
 ])("unscrambled, Sobol dimension %i is SciPy's", (dimension, ...expected) => {
-  const points = scrambledSobol(dimension, 1024, { bits: () => 0 });
-  expect([100, 1000].map((i) => Math.floor(1024 * points[i]))).toEqual(expected);
+  const points = scrambledSobol(dimension, 1024, 10, { bits: () => 0 });
+  expect([100, 1000].map((i) => points[i])).toEqual(expected);
 });
 
 test('scrambled, 64 points still fall one in each 64th of every dimension', () => {
   const random = randomStream(1, 'test');
   for (const dimension of indices(SOBOL_DIMENSIONS)) {
-    expect(new Set(scrambledSobol(dimension, 64, random).map((u) => Math.floor(64 * u))).size).toBe(64);
+    expect(new Set(scrambledSobol(dimension, 64, 6, random)).size).toBe(64);
   }
 });
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { indices, mean } from '../../src/numerics/vectors.ts';
+import { oncePerStretch, transition } from '../../src/rates/gaussian.ts';
 import { simulate } from '../../src/rates/paths.ts';
 import { drawsOf, SOBOL_MONTHS } from '../../src/rates/sampling.ts';
 import { Walk } from '../../src/rates/walk.ts';
@@ -55,4 +56,19 @@ test('a walk of fewer paths than it has room for gives each its own normals', ()
   ];
   walk.run(() => [Float64Array.from(normals.shift()), new Float64Array(2)]);
   expect([...walk.result(2, 0, 2)]).toEqual([111, 222]);
+});
+
+// With no mean reversion, the variance over a stretch is the integral of σ².
+test('stretches of one length share their law only under one volatility', () => {
+  const model = { meanReversion: [0], volatility: [[1, 2]], correlation: 0, steps: [2] };
+  const over = oncePerStretch(model, transition);
+  expect(over(1, 2)).toBe(over(0, 1));
+  for (const [from, to, variance] of [
+    [0, 1, 1],
+    [0, 0.5, 0.5],
+    [1.25, 2.25, 1.75],
+    [1.5, 2.5, 2.5],
+    [2, 3, 4],
+  ])
+    expectNear(over(from, to).noise[0][0], variance, 1e-14);
 });

@@ -1,5 +1,6 @@
 // Builds the package into dist/. The argument "programs" builds only the command line and the threads, and "bench" the
 // benchmarks into bench/build/.
+import { writeFileSync } from 'node:fs';
 import { build } from 'tsdown';
 import { writeApiSchemas } from './api-schemas.js';
 import { writeBytecode } from './bytecode.js';
@@ -20,6 +21,13 @@ const common = {
   },
 };
 
+/** Importing one of Node's own modules loads all that it might offer, which requiring it does not. */
+const COMMAND = `#!/usr/bin/env node
+import { createRequire } from 'node:module';
+
+createRequire(import.meta.url)('./cli.cjs');
+`;
+
 /** The command line and the threads, as CommonJS with its bytecode, and the small files that launch them. */
 async function buildPrograms() {
   await build({
@@ -33,8 +41,9 @@ async function buildPrograms() {
   });
   await build({ ...common, entry: ['src/launch/programs.ts', 'src/launch/tuning.ts'], outDir: 'dist/launch' });
   await writeBytecode('dist/programs');
-  for (const [name, format] of Object.entries({ cli: 'esm', worker: 'cjs', 'job-thread': 'esm' }))
+  for (const [name, format] of Object.entries({ cli: 'cjs', worker: 'cjs', 'job-thread': 'esm' }))
     await build({ ...common, entry: `src/launch/${name}.ts`, format, clean: false });
+  writeFileSync('dist/cli.js', COMMAND, { mode: 0o755 });
 }
 
 async function buildPackage() {

@@ -5,6 +5,8 @@ function foldLetters(text: string): string {
 
 /** A name without its case, accents, spaces and punctuation: `Original_Balance` and `originalBalance` are one name. */
 export function plainName(name: string): string {
+  // The classes of all the world's letters are slow to compile.
+  if (/^[ -~]*$/.test(name)) return name.toLowerCase().replace(/[^a-z\d]/g, '');
   return foldLetters(name).replace(/[^\p{L}\p{N}]/gu, '');
 }
 
@@ -51,8 +53,13 @@ export function listOf(words: readonly string[], conjunction = 'and'): string {
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`;
 }
 
+/** As `toLocaleString` writes a whole number, but without loading the locales, which a short run would feel. */
+export function withCommas(count: number): string {
+  return Number.isSafeInteger(count) ? String(count).replace(/\B(?=(\d{3})+$)/g, ',') : count.toLocaleString('en-US');
+}
+
 export function countOf(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${withCommas(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** A user's text as a message shows it: quoted, short, and with no control characters. */

@@ -4,6 +4,7 @@ import { at, inputError } from '../base/errors.ts';
 import { LIMITS } from '../base/limits.ts';
 import { parseDeskPrice } from '../base/prices.ts';
 import { parseSpread, SPREAD_COMPOUNDINGS } from '../base/units.ts';
+import { withCommas } from '../base/words.ts';
 import { BACKEND_CHOICES } from '../formula/kernel/backend.ts';
 import { isSource, type Source } from '../io/intake.ts';
 import type { MarketSource } from '../io/market/read-market.ts';
@@ -46,12 +47,7 @@ export function priceFrom(lowest: number, expected: string): Numeric {
 }
 
 export const wholeNumber = (low: number, high: number): Numeric =>
-  numberBetween(
-    low,
-    high,
-    `a whole number from ${low.toLocaleString('en-US')} to ${high.toLocaleString('en-US')}`,
-    true,
-  );
+  numberBetween(low, high, `a whole number from ${withCommas(low)} to ${withCommas(high)}`, true);
 
 export const flag = z.boolean().optional();
 export const seed = wholeNumber(0, 2 ** 32).default(1);

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { launch } from './programs.ts';
 import { tuneV8 } from './tuning.ts';
 

@@ -1,4 +1,5 @@
 import { type RecentCache, recentCache } from '../base/cache.ts';
+import { lastingFingerprint } from '../compute/fingerprint.ts';
 import type { Input } from '../formula/graph.ts';
 import type { Hoisted } from '../formula/hoist.ts';
 import { Kernel } from '../formula/kernel/kernel.ts';
@@ -70,14 +71,15 @@ export class PathKernel extends Kernel {
 
 /** All that a cohort's graph depends on. */
 export function graphKeyOf(plan: Plan, { product, shape }: CohortTerms): string {
-  return JSON.stringify([product, shape, plan.model, plan.adjustment, plan.compounding, rateStructureOf(plan)]);
+  const model = lastingFingerprint(plan.model);
+  return JSON.stringify([product, shape, model, plan.adjustment, plan.compounding, rateStructureOf(plan)]);
 }
 
 /**
  * Along the forward curve kernels are small. On paths, only the cohorts of one position keep theirs side by side. One
- * that holds all the paths keeps three, as a bond's figures take two numbers of paths, and faster prepayment.
+ * that holds all the paths keeps four, as a bond's figures take three numbers of paths, and faster prepayment.
  */
-const KERNELS_KEPT = { static: 8, cohorts: 4, allPaths: 3 };
+const KERNELS_KEPT = { static: 8, cohorts: 4, allPaths: 4 };
 
 /**
  * A function that compiles a cohort for some purpose, unless it has lately done so. Scenarios then follow one another

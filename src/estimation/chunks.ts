@@ -2,6 +2,7 @@
  * The rows of a design, packed. Most terms are dummies, so many rows share a pattern: which terms are 0, which are 1,
  * and which vary. Such rows are brought together in runs, and the work for the dummies is done once for a run.
  */
+import { byGroup, reordered } from '../numerics/sorting.ts';
 import { gatherColumn } from '../numerics/vectors.ts';
 import { keyCount, keysOf, MOST_PATTERNS, Patterns } from './patterns.ts';
 
@@ -28,16 +29,6 @@ export interface Rows {
 /** Runs are sought among so many rows, or as many as have this many varying terms in all. More take more room. */
 const BLOCK_ROWS = 2 ** 20;
 const BLOCK_VALUES = 2 ** 23;
-
-/** Positions in order of their group, and within a group as they were; and where each group ends among them. */
-function byGroup(groups: Int32Array, count: number): { order: Int32Array; ends: Int32Array } {
-  const next = new Int32Array(count + 1);
-  for (let i = 0; i < groups.length; i++) next[groups[i] + 1]++;
-  for (let group = 0; group < count; group++) next[group + 1] += next[group];
-  const order = new Int32Array(groups.length);
-  for (let i = 0; i < groups.length; i++) order[next[groups[i]]++] = i;
-  return { order, ends: next };
-}
 
 export class ChunkWriter {
   readonly chunks: Chunk[] = [];
@@ -118,8 +109,8 @@ export class ChunkWriter {
   private pack(order: Int32Array, endOf: (pattern: number) => number): Chunk {
     const { patterns, reach, values: byRow } = this;
     const { entries, values } = this.packed;
-    const rows = pickFrom(this.rows, order);
-    const starts = pickFrom(this.valueStarts, order);
+    const rows = reordered(this.rows, order);
+    const starts = reordered(this.valueStarts, order);
     let entryAt = 0;
     let valueAt = 0;
     for (let from = 0, to, pattern = this.groups[order[0]]; from < order.length; from = to, pattern++) {
@@ -144,12 +135,6 @@ export class ChunkWriter {
       sides: this.sides.map((side) => gatherColumn(side, order)),
     };
   }
-}
-
-function pickFrom(numbers: Int32Array, places: Int32Array): Int32Array {
-  const picked = new Int32Array(places.length);
-  for (let i = 0; i < places.length; i++) picked[i] = numbers[places[i]];
-  return picked;
 }
 
 /** Steps through a chunk's runs. After `next`, the run's first `count` terms are the ones that are not zero. */

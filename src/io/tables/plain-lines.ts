@@ -62,10 +62,15 @@ export class PlainLines {
 
   /** So many cells, from `first` on and `stride` apart, with NUL between them. */
   joined(first: number, stride: number, count: number): string {
-    const { bytes, starts, gathered } = this;
+    const { view, starts, gathered } = this;
+    const target = new DataView(gathered.buffer);
     let size = 0;
     for (let cell = first; cell < first + count * stride; cell += stride) {
-      for (let at = starts[cell], end = starts[cell + 1] - 1; at < end; at++) gathered[size++] = bytes[at];
+      const start = starts[cell];
+      const length = starts[cell + 1] - 1 - start;
+      // Four bytes at a time, as the next cell overwrites any that are too many.
+      for (let at = 0; at < length; at += 4) target.setInt32(size + at, view.getInt32(start + at, true), true);
+      size += length;
       gathered[size++] = 0;
     }
     return gathered.toString('utf8', 0, size - 1);

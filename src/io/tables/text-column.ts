@@ -75,6 +75,16 @@ export class TextColumn {
     this.coded.forEach((codes, i) => lookUp(values.subarray(i * BATCH, (i + 1) * BATCH), ofWords, codes));
   }
 
+  /** Some cells at a time, as UTF-8 with NUL between them. */
+  *batches(): Generator<Buffer> {
+    for (const [i, codes] of this.coded.entries()) {
+      const filled = codes.subarray(0, this.length - i * BATCH);
+      yield Buffer.from(Array.from(filled, (code) => this.words[code]).join('\0'));
+    }
+    yield* this.packed;
+    if (this.open.length > 0) yield Buffer.from(this.open.join('\0'));
+  }
+
   toArray(): string[] {
     return Array.from({ length: this.length }, (_, row) => this.at(row));
   }

@@ -31,7 +31,8 @@ function orZero(values: Float64Array): Float64Array {
 /** NaN where empty. */
 export function amounts(reader: TableReader, field: string): Float64Array {
   const values = reader.numbers(field, 'amount');
-  reader.check(field, values, (value) => !(value < 0 || value >= LARGEST_AMOUNT), AN_AMOUNT);
+  if (reader.has(field))
+ reader.checkWithin(field, values, [0, LARGEST_AMOUNT - 1], AN_AMOUNT, (value) => !(value < 0 || value >= LARGEST_AMOUNT));
   return values;
 }
 
@@ -56,7 +57,7 @@ function penalties({ reader, warnOfRows }: Reading): { rules: Uint8Array; penalt
     rules[row] = !share ? values[row] : PENALTY_RULES.indexOf(share.value === 0 ? 'none' : 'share');
     values[row] = share ? shiftDecimal(share.value, share.bare ? barePower : 0) : 0;
   }
-  reader.check('penalty', values, (share) => share >= 0 && share <= 0.25, expected);
+  reader.checkWithin('penalty', values, [0, 0.25], expected);
   if (barePower !== 0 && shares.some(({ bare }) => bare)) {
     warnOfRows(
       (row) => values[row] > 0 && values[row] < SMALLEST_PENALTY,
@@ -159,7 +160,7 @@ function netBalances({ reader, warnOfRows }: Reading, loans: Loans): Float64Arra
 
 function freeFractions({ reader, warnOfRows }: Reading): Float64Array {
   const shares = reader.numbers('freeFraction', 'share');
-  reader.check('freeFraction', shares, (value) => !(value < 0 || value > 1), 'a share from 0% to 100%');
+  reader.checkWithin('freeFraction', shares, [0, 1], 'a share from 0% to 100%', Number.isNaN);
   // Beside a 10, the 0.1 that means the same is read as 0.1%.
   const isGuessed =
     reader.understood.get('freeFraction')?.startsWith('percent') && !reader.questioned.has('freeFraction');

@@ -1,6 +1,6 @@
 /** A book of loans, as one typed array a column. */
 import { ANYTHING, between, type Range } from '../../formula/range.ts';
-import { gather, type Numbers } from '../../numerics/vectors.ts';
+import { gather, indices, type Numbers } from '../../numerics/vectors.ts';
 import { clauseColumns, type ClauseRanges, type Clauses, mapClauses, WITHOUT } from './clauses.ts';
 
 /** A type's position is its code, so new ones go last. */
@@ -135,6 +135,13 @@ export interface BookShape {
 
 const distinct = (values: Iterable<number>): number[] => [...new Set(values)].sort((a, b) => a - b);
 
+/** The codes that occur, in ascending order. */
+export function kindsIn({ kinds }: Pick<Book, 'kinds'>): number[] {
+  const occurs = new Uint8Array(LOAN_FORMS.length * KINDS_A_FORM);
+  for (let loan = 0; loan < kinds.length; loan++) occurs[kinds[loan]] = 1;
+  return indices(occurs.length).filter((code) => occurs[code]);
+}
+
 function clauseRanges({ kinds, clauses }: Book, form: LoanForm): ClauseRanges {
   const first = inForm(0, form);
   const ranges = clauseColumns(clauses).flatMap(([name, values]) => {
@@ -153,7 +160,7 @@ function clauseRanges({ kinds, clauses }: Book, form: LoanForm): ClauseRanges {
 
 export function shapeOf(book: Book): BookShape {
   const { terms, clauses, columns } = book;
-  const kinds = distinct(book.kinds);
+  const kinds = kindsIn(book);
   const forms = [...new Set(kinds.map(formOf))];
   return {
     kinds,

@@ -3,7 +3,7 @@ import { inputError } from '../../base/errors.ts';
 import { countOf } from '../../base/words.ts';
 import { hasDefaults, USUAL_RECOVERY_LAG } from '../../prepayment/credit.ts';
 import type { Model } from '../../prepayment/model.ts';
-import { type Book, formOf, kindOf } from './book.ts';
+import { type Book, formOf, kindOf, kindsIn } from './book.ts';
 import { clauseOf, type Clauses, NEVER } from './clauses.ts';
 
 /** A count of payments that is this near a whole number is that number. */
@@ -91,7 +91,7 @@ function withLags(book: Book, { recoveryLag: usual = USUAL_RECOVERY_LAG }: Model
 }
 
 export function completed(book: Book, model: Model): Book {
-  const forms = new Set([...new Set(book.kinds)].map(formOf));
+  const forms = new Set(kindsIn(book).map(formOf));
   const canDefault = hasDefaults(model) || forms.has('defaulted');
   if (canDefault) requireSeverity(book, model);
   const { recoveryLag, ...others } = book.clauses;

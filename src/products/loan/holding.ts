@@ -4,7 +4,7 @@ import { allRows, indices, type Numbers } from '../../numerics/vectors.ts';
 import { type Model, rememberedNames } from '../../prepayment/model.ts';
 import type { Circumstances, DefaultPassage, Holding, Interval, NewBusiness, Passage, Resolved } from '../holding.ts';
 import type { Cohort } from '../product.ts';
-import { type Book, formOf, inForm, kindOf, selectLoans, shapeOf, type Term } from './book.ts';
+import { type Book, formOf, inForm, kindOf, kindsIn, selectLoans, shapeOf, type Term } from './book.ts';
 import { type Clause, clauseOf, WITHOUT } from './clauses.ts';
 import { completed } from './complete.ts';
 import { indicesFollowed } from './index-curves.ts';
@@ -38,7 +38,7 @@ export class LoanHolding implements Holding {
   }
 
   get hasPenalties(): boolean {
-    return [...new Set(this.book.kinds)].some((kind) => kindOf(kind).penalty !== 'none');
+    return kindsIn(this.book).some((kind) => kindOf(kind).penalty !== 'none');
   }
 
   resolve(circumstances: Circumstances): Resolved {

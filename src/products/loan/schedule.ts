@@ -51,12 +51,20 @@ export function horizonOfBook({ terms, clauses = {} }: BookShape): number {
   return ends.length > 0 ? Math.max(...ends) : terms.monthsToReset.high;
 }
 
+/** Each loan's kind, as its position among those that occur. */
+function stepsOf({ kinds }: Book, shape: BookShape): Uint8Array {
+  const positions = Uint8Array.from(indices(Math.max(...shape.kinds, 0) + 1), (kind) => shape.kinds.indexOf(kind));
+  const steps = new Uint8Array(kinds.length);
+  for (let loan = 0; loan < steps.length; loan++) steps[loan] = positions[kinds[loan]];
+  return steps;
+}
+
 /** For a book that has been completed. */
 export function loanContracts(book: Book, shape: BookShape): Contracts {
   const { balance, monthsToReset } = book.terms;
   return {
     size: book.size,
-    steps: book.kinds.map((kind) => shape.kinds.indexOf(kind)),
+    steps: stepsOf(book, shape),
     payments: book.clauses.lastMonth ?? monthsToReset,
     lags: book.clauses.recoveryLag,
     units: balance,

@@ -199,11 +199,9 @@ function runBlock(plan: Plan, { kernel, programs }: Compiled, block: Block, visi
 
 /** A function that runs each contract of a block, and shows it to `visit`. */
 export function driver(plan: Plan, outputs: Outputs): (block: Block, visit: Visit) => void {
-  let current: { cohort: CohortTerms; compiled: Compiled } | undefined;
   return (block, visit) => {
     const cohort = plan.cohorts[block.cohort];
-    if (current?.cohort !== cohort)
-      current = { cohort, compiled: compiled(plan, cohort, outputs.name, () => compile(plan, cohort, outputs)) };
-    runBlock(plan, current.compiled, block, visit);
+    const wanted = { purpose: outputs.name, extent: tilingOf(plan, cohort) };
+    runBlock(plan, compiled(plan, cohort, wanted, () => compile(plan, cohort, outputs)), block, visit);
   };
 }

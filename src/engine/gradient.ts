@@ -200,9 +200,11 @@ function differentiateContracts(
 
 function differentiateBlock(plan: Plan, block: GradientBlock): Gradient {
   const cohort = plan.cohorts[block.cohort];
-  const program = compiled(plan, cohort, 'gradient', () => compile(plan, cohort));
+  const extent = tilingOf(plan, cohort, ADJOINT_TILE);
+  const purpose = plan.pathsPerLoan ? 'tallied gradient' : 'gradient';
+  const program = compiled(plan, cohort, { purpose, extent }, () => compile(plan, cohort));
   const { kernel, rules, ofContracts, ofShared, accumulators } = program;
-  const { months, groups, groupSize, startsOf } = tilingOf(plan, cohort, ADJOINT_TILE);
+  const { months, groups, groupSize, startsOf } = extent;
   const starts = startsOf(block);
   const width = groups * groupSize;
   const [fromContracts, fromShared] = [[...PARAMETERS, ...ofContracts], ofShared].map((inputs) =>

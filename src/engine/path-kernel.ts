@@ -11,7 +11,6 @@ import { isMarketInput, isPathInput, marketValues, type PathInput, pathValues } 
 import type { Paths } from '../rates/paths.ts';
 import type { Plan } from './plan.ts';
 import { pathsOf, rateModelOf, rateStructureOf, type Simulation } from './simulation.ts';
-import { tilingOf } from './tiles.ts';
 
 /** Copies `width` paths, from `first` on, out of rows that are `count` long. */
 function copyTile(tile: Float64Array, rows: Float64Array, count: number, first: number, width: number): void {
@@ -24,11 +23,11 @@ function copyTile(tile: Float64Array, rows: Float64Array, count: number, first: 
 export class PathKernel extends Kernel {
   private readonly inputs: readonly Input[];
   private readonly sharedSweep: number;
-  private loaded?: { simulation: Simulation; schedule: Schedule; first: number; paths: Paths };
+  private loaded?: { simulation: Simulation; schedule: Schedule; first: number; paths: Paths; extent: Extent };
 
   constructor(
     { sweeps, shared }: Hoisted,
-    readonly extent: Extent,
+    extent: Extent,
   ) {
     const all = [...sweeps, { carried: [], sums: [], writes: shared }];
     super(all, extent);
@@ -43,6 +42,7 @@ export class PathKernel extends Kernel {
   /** Makes the tile that starts at path `first` the one that sweeps run on. */
   load(simulation: Simulation, schedule: Schedule, first: number): Paths {
     const { extent } = this;
+    if (this.loaded?.extent !== extent) this.loaded = undefined;
     const loaded =
       this.loaded?.simulation === simulation && this.loaded.schedule === schedule ? this.loaded : undefined;
     if (loaded?.first === first) return loaded.paths;
@@ -57,7 +57,7 @@ export class PathKernel extends Kernel {
     for (const { name, path } of isCopied ? [] : this.pathInputs)
       copyTile(this.field(name), pathValues(path, paths), paths.count, first, extent.groups * extent.groupSize);
     this.runByMonth(this.sharedSweep, extent.months);
-    this.loaded = { simulation, schedule, first, paths };
+    this.loaded = { simulation, schedule, first, paths, extent };
     return paths;
   }
 
@@ -79,28 +79,33 @@ export function graphKeyOf(plan: Plan, { product, shape }: CohortTerms): string 
 
 /**
  * Along the forward curve kernels are small. On paths, only the cohorts of one position keep theirs side by side. One
- * that holds all the paths keeps four, as a bond's figures take three numbers of paths, and faster prepayment.
+ * that holds all the paths keeps two, as a bond's figures take faster prepayment too.
  */
-const KERNELS_KEPT = { static: 8, cohorts: 4, allPaths: 4 };
+const KERNELS_KEPT = { static: 8, cohorts: 4, allPaths: 2 };
 
-/**
- * A function that compiles a cohort for some purpose, unless it has lately done so. Scenarios then follow one another
- * on the same kernel, as the market's numbers are no part of it.
- */
-export function kernelCache<Compiled>(): (
+type KernelCache<Compiled> = (
   plan: Plan,
   cohort: CohortTerms,
-  purpose: string,
+  wanted: { readonly purpose: string; readonly extent: Extent },
   compile: () => Compiled,
-) => Compiled {
-  const caches = new Map<string, RecentCache<Compiled>>();
-  return (plan, cohort, purpose, compile) => {
+) => Compiled;
+
+/**
+ * A function that compiles a cohort for some purpose, unless it has lately done so for as many paths or more. Scenarios
+ * then follow one another on the same kernel, as the market's numbers are no part of it.
+ */
+export function kernelCache<Compiled extends { readonly kernel: PathKernel }>(): KernelCache<Compiled> {
+  const caches = new Map<string, RecentCache<{ compiled?: Compiled }>>();
+  return (plan, cohort, { purpose, extent }, compile) => {
     const { sampling, cohorts } = plan;
     const shelf = sampling === 'static' ? sampling : cohort.product;
-    const cache = caches.get(shelf) ?? recentCache<Compiled>();
+    const cache = caches.get(shelf) ?? recentCache();
     caches.set(shelf, cache);
     const each = productOf(cohort).needsAllPaths ? KERNELS_KEPT.allPaths : 1;
     const kept = sampling === 'static' ? KERNELS_KEPT.static : Math.min(each * cohorts.length, KERNELS_KEPT.cohorts);
-    return cache(JSON.stringify([purpose, graphKeyOf(plan, cohort), tilingOf(plan, cohort)]), kept, compile);
+    const place = cache(JSON.stringify([purpose, graphKeyOf(plan, cohort), extent.months]), kept, () => ({}));
+    // One that is too small goes before the next is made.
+    if (!place.compiled?.kernel.reshape(extent)) place.compiled = undefined;
+    return (place.compiled ??= compile());
   };
 }

@@ -48,8 +48,9 @@ export function tallyBlock(
 ): { projection: Projection; paths: Paths } {
   const { contracts } = block;
   const cohort = plan.cohorts[block.cohort];
-  const { kernel, isZero } = compiled(plan, cohort, outputs.name, () => compile(plan, cohort, outputs));
-  const { months, groupSize, startsOf } = tilingOf(plan, cohort);
+  const extent = tilingOf(plan, cohort);
+  const { kernel, isZero } = compiled(plan, cohort, { purpose: outputs.name, extent }, () => compile(plan, cohort, outputs));
+  const { months, groupSize, startsOf } = extent;
   const paths = kernel.load(plan, cohort.schedule, startsOf(block)[0]);
   const loadContract = kernel.contractLoader(contracts);
   const loadSpread = kernel.loader(spreads ? inputValues([[SPREAD, spreads]]) : []);

@@ -7,7 +7,7 @@ import { factorSum, rootsOf, type Sweep } from '../sweep.ts';
 import { inOrder, known } from '../traverse.ts';
 import { type Context, instructionFor, maskOf } from './instructions.ts';
 import { DOUBLE, fieldOf, type Layout, type Level, levelOf, monthRow, type Region } from './layout.ts';
-import { PARTIALS, type Place, type Program, type Store, v, type Vector } from './vectors.ts';
+import { PARTIALS, type Loops, type Place, type Store, v, type Vector } from './vectors.ts';
 
 /** A pick among stored rows is one load, from an address that is worked out once a month. */
 const picksByAddress = (node: Node): boolean =>
@@ -131,8 +131,8 @@ class Lowering {
   }
 }
 
-/** The program, and the numbers that it expects to find in `room`. */
-export function lower(sweep: Sweep, layout: Layout, room: Region): { program: Program; literals: number[] } {
+/** A program for any number of paths, and the numbers that it expects to find in `room`. */
+export function lower(sweep: Sweep, layout: Layout, room: Region): { program: Loops; literals: number[] } {
   const lowering = new Lowering(layout, room, new Set(sweep.carried.map(({ state }) => state.name)));
   const sums = sweep.sums.map(factorSum);
   const summed = sums.flatMap(({ term, factor }) => [term, factor]);
@@ -163,7 +163,5 @@ export function lower(sweep: Sweep, layout: Layout, room: Region): { program: Pr
   const { once, months, literals } = lowering;
   if (literals.length > room.length || months.length * monthRow(layout.extent) > layout.monthly.length)
     throw new Error('a sweep needs more room than the layout has for it');
-  const { groups, groupSize } = layout.extent;
-  const extent = sweep.isUngrouped ? { ...layout.extent, groups: 1, groupSize: groups * groupSize } : layout.extent;
-  return { program: { once, starts, months, paths, totals, backwards: sweep.backwards ?? false, extent }, literals };
+  return { program: { once, starts, months, paths, totals, backwards: sweep.backwards ?? false }, literals };
 }

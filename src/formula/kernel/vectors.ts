@@ -107,12 +107,15 @@ export interface Total {
  *     once;   for each path: starts;   for each month: months;
  *     for each month, for each group:   for each of its paths: paths;   totals
  */
-export interface Program {
+export interface Loops {
   readonly once: Body;
   readonly starts: Body;
   readonly months: Body;
   readonly paths: Body;
   readonly totals: readonly Total[];
   readonly backwards: boolean;
+}
+
+export interface Program extends Loops {
   readonly extent: Extent;
 }

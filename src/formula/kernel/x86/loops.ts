@@ -28,6 +28,16 @@ interface StageLoop extends Omit<Loop, 'around'> {
   readonly length: number;
 }
 
+/** The code of a body's loops, and the scratch area that it needs. */
+interface Piece {
+  readonly bytes: readonly number[];
+  readonly slots: number;
+  readonly rowBytes: number;
+}
+
+/** Programs that differ only in their number of paths have their longest pieces in common. */
+const pieces = new WeakMap<Body, Map<string, Piece>>();
+
 class FunctionWriter {
   readonly code = new Assembler();
   slots = 1;
@@ -44,7 +54,7 @@ class FunctionWriter {
     code.plain('pushRbp');
     code.move(LAST, rsi);
     this.body(program.once, { first: 0, lanes: 2, copies: 1 });
-    if (program.months.length > 0) this.prepareMonths();
+    if (program.months.length > 0) this.writeOnce(program.months, program.extent.months, () => this.prepareMonths());
     code.move(rax, program.backwards ? LAST : FIRST);
     code.compute('sub', LAST, FIRST);
     code.move(COUNTERS.months, LAST);
@@ -57,6 +67,23 @@ class FunctionWriter {
 
   private body(body: Body, span: Span): void {
     this.slots = Math.max(this.slots, emitSteps(this.code, stepsIn(body), span));
+  }
+
+  /** `write` must give code that depends on nothing but the body, the width of vectors and the `variant`. */
+  private writeOnce(body: Body, variant: number, write: () => void): void {
+    const { code } = this;
+    const known = pieces.get(body) ?? new Map<string, Piece>();
+    const key = [this.lanes, variant].join();
+    const piece = known.get(key);
+    if (piece) {
+      for (const byte of piece.bytes) code.bytes.push(byte);
+      this.slots = Math.max(this.slots, piece.slots);
+      this.rowBytes = Math.max(this.rowBytes, piece.rowBytes);
+      return;
+    }
+    const start = code.bytes.length;
+    write();
+    pieces.set(body, known.set(key, { bytes: code.bytes.slice(start), slots: this.slots, rowBytes: this.rowBytes }));
   }
 
   /** Runs each stage of a body while the index, which `start` sets to no less than minus `length` doubles, counts up to zero. */
@@ -124,7 +151,7 @@ class FunctionWriter {
     const lastChunk = (count - rest) % CHUNK;
     const chunk = (paths: number): void => {
       advance(paths);
-      this.overChunk(body, paths);
+      this.writeOnce(body, paths, () => this.overChunk(body, paths));
     };
     this.repeat(COUNTERS.chunks, Math.floor((count - rest) / CHUNK), () => chunk(CHUNK));
     if (lastChunk > 0) chunk(lastChunk);

@@ -12,7 +12,7 @@ if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) {
 const sources = readdirSync('src', { recursive: true }).map((file) => join('src', file));
 if (
   [...sources, 'scripts/build.js', 'scripts/api-schemas.js', 'scripts/bytecode.js', 'package-lock.json'].some(
-    (file) => changed(file) > changed('dist/cli.js'),
+    (file) => changed(file) > changed('dist/workbench.js'),
   )
 ) {
   run('npm run --silent build');

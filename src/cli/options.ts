@@ -50,7 +50,7 @@ export const SAMPLING = grouped(
   option('--paths <n>', 'Monte Carlo paths (1,024; 4,096 for bonds)'),
   option('--seed <n>', 'seed of the paths (1)'),
   BACKEND,
-  option('--threads <n>', 'worker threads (all cores)'),
+  option('--threads <n>', 'threads to work on (all cores)'),
   option('--cluster [url]', 'run on the workers of this Redis; with no URL, that of PATHWISE_REDIS_URL'),
 );
 

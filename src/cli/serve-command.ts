@@ -5,7 +5,7 @@ export const serveCommand = new Command('serve')
   .option('--port <n>', '(8410; 0 takes any free port)')
   .option('--host <address>', '(127.0.0.1); beyond this machine, PATHWISE_TOKEN must be set')
   .option('--jobs <n>', 'jobs that run at once (2)')
-  .option('--threads <n>', 'worker threads for each job (all cores)')
+  .option('--threads <n>', 'threads for each job (all cores)')
   .option('--max-body <megabytes>', 'the largest request (64)')
   .option('--no-open', 'do not open a browser')
   .action(async (flags: object) => (await import('./serve.ts')).serve(flags));

@@ -53,7 +53,7 @@ export interface SimulationOptions extends BackendOptions {
   paths?: Numeric;
   /** The seed of the paths; 1 unless given. */
   seed?: Numeric;
-  /** Worker threads; all cores unless given. */
+  /** Threads to work on, the calling one included; all cores unless given. */
   threads?: Numeric;
   /** The URL of a Redis whose workers do the work, or `true` for that of `PATHWISE_REDIS_URL`. */
   cluster?: string | true;

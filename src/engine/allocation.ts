@@ -34,16 +34,18 @@ function bySimilarity(contracts: Contracts, coupons: Numbers, segments?: Numbers
   return reordered(order, byGroup(subtotals, 1 + subtotals.reduce((a, b) => Math.max(a, b), 0)).order);
 }
 
-function exposuresOf({ size, balances, payments }: Contracts): Float64Array {
+/** Of these rows, and negative, so that the largest sorts first. */
+function exposuresOf({ size, balances, payments }: Contracts, rows: Int32Array): Float64Array {
   const exposures = new Float64Array(size);
-  for (let row = 0; row < size; row++) exposures[row] = balances[row] * Math.min(payments[row], MONTHS_OF_RISK);
-  return exposures;
+  for (let row = 0; row < size; row++) exposures[row] = -balances[row] * Math.min(payments[row], MONTHS_OF_RISK);
+  return gatherColumn(exposures, rows);
 }
 
 /** The rows of each slice, with similar loans together. In each round the largest loan goes to the slice that holds least. */
 export function allocate(contracts: Contracts, coupons: Numbers, count: number, segments?: Numbers): Int32Array[] {
   const order = bySimilarity(contracts, coupons, segments);
-  const exposures = exposuresOf(contracts);
+  const exposures = exposuresOf(contracts, order);
+  const places = allRows(order.length);
   const rounds = Math.ceil(order.length / count);
   const slices = indices(count).map(() => new Int32Array(rounds));
   const held = new Float64Array(count);
@@ -51,15 +53,12 @@ export function allocate(contracts: Contracts, coupons: Numbers, count: number, 
   // Successive slices start in different batches of paths, so that a last, short round is spread over all of them.
   const queue = allRows(count).sort((a, b) => (a % (count / BATCHES)) - (b % (count / BATCHES)));
   const deal = (round: number): void => {
-    const rows = order.subarray(round * count, (round + 1) * count);
-    const falling = gatherColumn(exposures, rows);
-    for (let i = 0; i < falling.length; i++) falling[i] = -falling[i];
-    const largestFirst = allRows(rows.length);
-    sortByKey(largestFirst, falling, spare);
+    const largestFirst = places.subarray(round * count, (round + 1) * count);
+    sortByKey(largestFirst, exposures, spare);
     sortByKey(queue, held, spare);
-    for (let i = 0; i < rows.length; i++) {
-      slices[queue[i]][round] = rows[largestFirst[i]];
-      held[queue[i]] -= falling[largestFirst[i]];
+    for (let i = 0; i < largestFirst.length; i++) {
+      slices[queue[i]][round] = order[largestFirst[i]];
+      held[queue[i]] -= exposures[largestFirst[i]];
     }
   };
   for (let round = 0; round < rounds; round++) deal(round);

@@ -35,13 +35,13 @@ interface Projection {
 
 type Products = (a: number, b: number) => number;
 
-/** The sum over the rows of two coefficients' terms. One past the last coefficient stands for the constant 1. */
-function productsOf({ chunks, terms, coefficients, size }: Design): Products {
+/** The sum over the rows of two coefficients' terms. `withConstant` lets one past the last stand for the constant 1. */
+function productsOf({ chunks, terms, coefficients, size }: Design, withConstant: boolean): Products {
   const ones = [new Float64Array(CHUNK).fill(1)];
   const totals = new Float64Array(terms);
   const products = new Float64Array(terms * terms);
   for (const chunk of chunks) {
-    addTerms(chunk, terms, ones, totals);
+    if (withConstant) addTerms(chunk, terms, ones, totals);
     addProducts(chunk, terms, ones, products);
   }
   const termOf = (j: number): number => coefficients.at(j)?.termAt ?? terms;
@@ -78,7 +78,7 @@ function projectOnFewest(target: number, candidates: readonly number[], products
 /** What to take off which coefficients' terms. One that is collinear in earnest is left for the fit to name. */
 function projectionsOf(design: Design, hasBaseline: boolean): Map<number, Projection> {
   const { coefficients } = design;
-  const products = productsOf(design);
+  const products = productsOf(design, hasBaseline);
   const projections = new Map<number, Projection>();
   for (const score of new Set(coefficients.map(({ scoreAt }) => scoreAt))) {
     const sound = hasBaseline ? [coefficients.length] : [];

@@ -145,7 +145,13 @@ interface Pass extends Evaluation {
 }
 
 /** `events` has those of each chunk. */
-function pass(events: readonly Uint8Array[], design: Design, link: Link, values: readonly number[], withScatter: boolean): Pass {
+function pass(
+  events: readonly Uint8Array[],
+  design: Design,
+  link: Link,
+  values: readonly number[],
+  withScatter: boolean,
+): Pass {
   const { coefficients, terms } = design;
   const places = coefficients.map(({ termAt, scoreAt }) => termAt * link.scores.length + scoreAt);
   const weights = new Float64Array(terms * link.scores.length);
@@ -218,9 +224,5 @@ export async function fitLikelihood(
 
 function impossible(history: LoanHistory, row: number, byCause: boolean): Error {
   const cure = `start from other coefficients${byCause ? ', or pass --pool-causes to count every prepayment alike' : ''}`;
-  return badRow(
-    history,
-    row,
-    `the model gives what happened no chance at all; ${cure}`,
-  );
+  return badRow(history, row, `the model gives what happened no chance at all; ${cure}`);
 }

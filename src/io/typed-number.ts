@@ -1,6 +1,6 @@
 /** One number that a person typed, read as a cell of a table is, and written again as a flag takes it. */
 import { parseDeskPrice } from '../base/prices.ts';
-import { CELL, scanNumbers } from './tables/numbers.ts';
+import { CELL, scanTexts } from './tables/numbers.ts';
 
 /** What settles a lone mark before three digits: 1,500 is thousands in an amount, and 99,750 is a decimal in a price. */
 export type NumberKind = 'amount' | 'price' | 'decimal';
@@ -20,7 +20,7 @@ const POWERS: Readonly<Record<string, number>> = {
 const SCALED = new RegExp(String.raw`^(.*\d)\s*(${Object.keys(POWERS).join('|')})\.?$`, 'i');
 
 function readCell(text: string): { value: number; isDoubtful: boolean; unit: string } | undefined {
-  const { values, flags } = scanNumbers({ length: 1, at: () => text });
+  const { values, flags } = scanTexts([text]);
   if (Number.isNaN(values[0])) return undefined;
   const unit = flags[0] & CELL.percent ? '%' : flags[0] & CELL.basisPoints ? 'bp' : '';
   return { value: values[0], isDoubtful: (flags[0] & CELL.doubtful) !== 0, unit };

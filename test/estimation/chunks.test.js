@@ -6,7 +6,11 @@ const ROWS = 2 * CHUNK + 7;
 
 function written() {
   const writer = new ChunkWriter(4, 1);
-  for (let row = 0; row < ROWS; row++) writer.add(row, Float64Array.of(...termsOf(row), row + 0.5));
+  const rows = Int32Array.from({ length: ROWS }, (_, row) => row);
+  const places = rows.toReversed();
+  const columns = [0, 1, 2, 3, 4].map((n) => Float64Array.from(places, (row) => [...termsOf(row), row + 0.5][n]));
+  for (const some of [[0, 100], [100]])
+    writer.add({ rows: rows.subarray(...some), places: places.subarray(...some) }, columns);
   writer.flush();
   return writer.chunks;
 }

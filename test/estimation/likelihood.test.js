@@ -183,6 +183,17 @@ describe('trouble is named', () => {
     expect(warnings.join()).toMatch(/did not converge/);
   });
 
+  test.each([
+    ['log(balance)', /the term log\(balance\) is -Infinity/],
+    ['sqrt(balance - 1)', /the term sqrt\(balance - 1\) is NaN/],
+  ])('%s has no value in one row, thousands of rows down', async (term, problem) => {
+    const bad = SMALL.findLast(({ age }) => age === 3);
+    const rows = SMALL.map((row) => (row === bad ? { ...row, balance: 0 } : row));
+    const refusal = expect(fit({ history: rows, model: logit('x', term) })).rejects;
+    await refusal.toThrow(`for loan ${bad.id} in 2010-03`);
+    await refusal.toThrow(problem);
+  });
+
   test('an event that the model rules out', async () => {
     const model = { ...logit(), smm: { move: 'd * logistic(s)' } };
     await expect(fit({ history, model })).rejects.toThrow(

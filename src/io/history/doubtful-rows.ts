@@ -24,7 +24,9 @@ const SIGNS_OF_ENDING: Record<string, (text: string) => boolean> = {
 export function questionEndings(reader: TableReader, events: Uint8Array, loanOf?: Int32Array): void {
   const loanAt = (row: number): number => loanOf?.[row] ?? row;
   // On a tape, a date with no event ends the watch on that loan.
-  const others = Object.entries(SIGNS_OF_ENDING).filter(([field]) => reader.has(field) && (field !== 'ended' || loanOf));
+  const others = Object.entries(SIGNS_OF_ENDING).filter(
+    ([field]) => reader.has(field) && (field !== 'ended' || loanOf),
+  );
   if (others.length === 0) return;
   const hasEnding = new Uint8Array(events.length);
   events.forEach((event, row) => event !== EVENT.none && (hasEnding[loanAt(row)] = 1));

@@ -1,5 +1,7 @@
 /** Which rows of a history belong to which loan, and in what order. */
 import { idKey } from '../../base/words.ts';
+import { byGroup } from '../../numerics/sorting.ts';
+import { allRows } from '../../numerics/vectors.ts';
 import { isRuinedId, RUINED_ID_CURE } from '../tables/ids.ts';
 import type { TableReader } from '../tables/table-reader.ts';
 
@@ -13,6 +15,8 @@ export interface LoanRows {
   readonly firstRows: Int32Array;
   /** Each row's month number, or for survival data its stop. */
   readonly times: Float64Array;
+  /** Whether `order` is that of the table. */
+  readonly isInOrder: boolean;
 }
 
 export interface EventRows extends LoanRows {
@@ -41,21 +45,29 @@ function numberLoans(reader: TableReader): Pick<LoanRows, 'ids' | 'loanOf'> {
   return { loanOf, ids };
 }
 
+/** Whether the rows come loan after loan, and in order of time. */
+function areInOrder(loanOf: Int32Array, times: Float64Array): boolean {
+  for (let row = 1; row < loanOf.length; row++)
+    if (loanOf[row] === loanOf[row - 1] ? times[row] < times[row - 1] : loanOf[row] < loanOf[row - 1]) return false;
+  return true;
+}
+
 export function loanRowsOf(reader: TableReader, times: Float64Array): LoanRows {
   const { loanOf, ids } = numberLoans(reader);
-  const firstRows = new Int32Array(ids.length + 1);
-  for (let row = 0; row < loanOf.length; row++) firstRows[loanOf[row] + 1]++;
-  for (let loan = 0; loan < ids.length; loan++) firstRows[loan + 1] += firstRows[loan];
-  const order = new Int32Array(loanOf.length);
-  const next = firstRows.slice();
-  for (let row = 0; row < loanOf.length; row++) order[next[loanOf[row]]++] = row;
+  const firstRows = new Int32Array(ids.length + 1).fill(loanOf.length, ids.length);
+  if (areInOrder(loanOf, times)) {
+    for (let loan = 1; loan < ids.length; loan++) firstRows[loan] = loanOf.indexOf(loan, firstRows[loan - 1]);
+    return { ids, loanOf, order: allRows(loanOf.length), firstRows, times, isInOrder: true };
+  }
+  const { order, ends } = byGroup(loanOf, ids.length);
+  firstRows.set(ends.subarray(0, ids.length), 1);
   for (let loan = 0; loan < ids.length; loan++) {
     let at = firstRows[loan] + 1;
     while (at < firstRows[loan + 1] && !(times[order[at]] < times[order[at - 1]])) at++;
     if (at < firstRows[loan + 1])
       order.subarray(firstRows[loan], firstRows[loan + 1]).sort((a, b) => times[a] - times[b]);
   }
-  return { ids, loanOf, order, firstRows, times };
+  return { ids, loanOf, order, firstRows, times, isInOrder: false };
 }
 
 /** Visits each row but a loan's first, in order of time, with the row before it. */

@@ -1,7 +1,7 @@
 /** A history with a row for each loan and month, or for each stretch of survival time. */
 import { countOf } from '../../base/words.ts';
 import { EVENT, type LoanHistory } from '../../estimation/history.ts';
-import { gather, sum } from '../../numerics/vectors.ts';
+import { gather, gatherColumn, sum } from '../../numerics/vectors.ts';
 import { allNames, type Model, readsSchedule } from '../../prepayment/model.ts';
 import type { Column } from '../../products/loan/book.ts';
 import type { Intake } from '../intake.ts';
@@ -171,21 +171,18 @@ export function validHistory(
     );
 
   const { kept, order, firstRows } = validLoans(reader, rows, intake);
-  const isAsRead = order.length === table.size && order.every((row, at) => row === at);
+  const isAsRead = order.length === table.size && rows.isInOrder;
   const odd = oddLoans(rows.ids);
-  const dates = new Int32Array(order.length);
-  const endings = new Uint8Array(order.length);
-  for (let at = 0; at < order.length; at++) {
-    dates[at] = days[order[at]];
-    endings[at] = events[order[at]] % CENSORED;
-  }
+  const endings = isAsRead ? events.slice() : new Uint8Array(gatherColumn(events, order));
+  for (const other of [CENSORED, DEFAULTED])
+    for (let at = -1; (at = endings.indexOf(other, at + 1)) >= 0;) endings[at] = EVENT.none;
   const history = {
     name: table.name,
     size: order.length,
     firstRows,
     idOf: idLookUp(rows.ids, kept),
     isOdd: Uint8Array.from(kept, (loan) => odd[loan]),
-    days: dates,
+    days: new Int32Array(isAsRead ? days : gatherColumn(days, order)),
     events: endings,
     defaults: events.includes(DEFAULTED)
       ? Uint8Array.from(order, (row) => Number(events[row] === DEFAULTED))

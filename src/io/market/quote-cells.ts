@@ -3,7 +3,7 @@ import { inputError } from '../../base/errors.ts';
 import { BASIS_POINT, LARGEST_DECIMAL_RATE, shiftDecimal } from '../../base/units.ts';
 import { countOf, percent, quoted } from '../../base/words.ts';
 import { headerPower } from '../tables/headers.ts';
-import { applyDecimalMark, CELL, hasUnit, isBlank, largestBare, type Scan, scanNumbers } from '../tables/numbers.ts';
+import { applyDecimalMark, CELL, hasUnit, isBlank, largestBare, type Scan, scanTexts } from '../tables/numbers.ts';
 import type { QuoteColumn } from './columns.ts';
 import { type CellAt, placeOfCell, type QuoteTable, setting } from './quote-table.ts';
 import type { Unit } from './schema.ts';
@@ -48,7 +48,7 @@ function scanSides({ table, intake }: QuoteTable, { cells, texts }: Sides): Scan
   const code = texts.findIndex((text) => NO_QUOTE_CODE.test(text));
   if (code >= 0) intake.warn(`${placeOfCell(table, cells[code])}: ${texts[code]} is taken to mean "not available".`);
   const isMissing = (text: string): boolean => isBlank(text) || NO_QUOTE.test(text) || NO_QUOTE_CODE.test(text);
-  const scan = scanNumbers({ length: texts.length, at: (i) => (isMissing(texts[i]) ? '' : texts[i]) });
+  const scan = scanTexts(texts.map((text) => (isMissing(text) ? '' : text)));
   const mark = scan.mark ?? (scan.flags[scan.firstDoubtful ?? 0] & CELL.comma ? 'comma' : 'point');
   applyDecimalMark(scan, mark, table.form.format !== 'text');
   const bad = scan.flags.findIndex((flags) => (flags & CELL.bad) !== 0);

@@ -99,9 +99,9 @@ export function readDateColumns(columns: readonly DateColumn[], table: Table, gi
   const settled = new Set(surveyed.flatMap(({ orders }) => (orders.length === 1 ? orders : [])));
   return surveyed.map((each) => {
     const order = orderOf(each, settled, table, given);
-    const days = new Float64Array(table.size);
     const unreadable: number[] = [];
     const { cells, text } = each.column;
+    const days = new Float64Array(table.size).fill(NaN, cells?.length);
     const dayAt = (row: number): number | undefined => (text(row) === '' ? NaN : each.readings.get(text(row))?.[order]);
     let isAllRead = cells !== undefined;
     cells?.eachFirst((row) => {
@@ -109,8 +109,7 @@ export function readDateColumns(columns: readonly DateColumn[], table: Table, gi
       if (day === undefined) isAllRead = false;
       days[row] = day ?? NaN;
     });
-    if (cells) cells.spread(days);
-    else days.fill(NaN);
+    cells?.spread(days);
     for (let row = 0; !isAllRead && row < table.size; row++) {
       const day = Number.isNaN(days[row]) ? dayAt(row) : days[row];
       if (day === undefined) unreadable.push(row);

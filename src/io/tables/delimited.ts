@@ -108,15 +108,15 @@ async function* batchesOf(parts: AsyncIterable<string>, name: string, delimiter:
     size += part.length;
     if (wasSmall && size >= LARGE_TEXT) cutter.plain = new (await import('./vector-lines.ts')).VectorLines(delimiter);
     for (const piece of cutter.line === 1 ? splitAfterHeader(part) : [part]) {
-    const batch = cutter.cut(piece);
-    if (cutter.rest.length > LIMITS.lineLength) {
-      throw inputError(
-        `${name}:${cutter.line}`,
-        `the row is longer than ${LIMITS.lineLength} characters; look for a quote that is never closed`,
-      );
+      const batch = cutter.cut(piece);
+      if (cutter.rest.length > LIMITS.lineLength) {
+        throw inputError(
+          `${name}:${cutter.line}`,
+          `the row is longer than ${LIMITS.lineLength} characters; look for a quote that is never closed`,
+        );
+      }
+      yield batch;
     }
-    yield batch;
-}
   }
   yield cutter.lastRows();
 }

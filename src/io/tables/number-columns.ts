@@ -65,7 +65,7 @@ export class NumberColumns {
     applyDecimalMark(scan, mark, this.reader.table.form.format !== 'text');
     if (unit === 'price') readDeskPrices(scan, column);
     const power = this.powerOf(field, scan, unit);
-    applyUnits(scan, power);
+    applyUnits(scan, power, column);
     const isPlain = (scan.allFlags & ~CELL[mark] & ~CELL.doubtful) === 0;
     let allFlags = 0;
     for (let row = 0; !isPlain && row < column.length; row++) {

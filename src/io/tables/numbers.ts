@@ -1,7 +1,7 @@
 /** The numbers of a column. Whether a comma or a point is the decimal mark is decided for the whole column. */
 import { parseDeskPrice } from '../../base/prices.ts';
 import { shiftDecimal } from '../../base/units.ts';
-import type { TextColumn } from './text-column.ts';
+import type { CellBytes, TextColumn } from './text-column.ts';
 
 export type DecimalMark = 'point' | 'comma';
 
@@ -73,27 +73,35 @@ function readFormatted(text: string): Cell {
 }
 
 /** Nearly every cell is a few digits with at most a decimal mark and a percent sign, and needs no pattern matching. */
-function readPlain(text: string, cell: Cell): boolean {
-  const isPercent = text.charCodeAt(text.length - 1) === 37;
-  const start = Number(text.charCodeAt(0) === 45);
-  const end = text.length - Number(isPercent);
+function readPlain(bytes: Uint8Array, from: number, to: number, cell: Cell): boolean {
+  const isPercent = bytes[to - 1] === 37;
+  const start = from + Number(bytes[from] === 45);
+  const end = to - Number(isPercent);
+  if (end <= start || end - start > 15) return false;
   let digits = 0;
   let point = -1;
   for (let i = start; i < end; i++) {
-    const digit = text.charCodeAt(i) - 48;
+    const digit = bytes[i] - 48;
     if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
     else if ((digit === -2 || digit === -4) && point < 0 && i > start) point = i;
     else return false;
   }
-  if (end === start || end - start > 15) return false;
   const decimals = point < 0 ? 0 : end - point - 1;
-  const isDoubtful = decimals === 3 && point - start <= 3 && text.charCodeAt(start) !== 48 && !isPercent;
-  cell.value = (start ? -digits : digits) / POWERS_OF_TEN[decimals];
+  const isDoubtful = decimals === 3 && point - start <= 3 && bytes[start] !== 48 && !isPercent;
+  cell.value = (start > from ? -digits : digits) / POWERS_OF_TEN[decimals];
   cell.flags =
-    (point < 0 ? 0 : text[point] === '.' ? CELL.point : CELL.comma) |
+    (point < 0 ? 0 : bytes[point] === 46 ? CELL.point : CELL.comma) |
     (isDoubtful ? CELL.doubtful : 0) |
     (isPercent ? CELL.percent : 0);
   return true;
+}
+
+const EMPTY: Cell = { value: NaN, flags: 0 };
+const LONGEST_NUMBER = 60;
+
+function readOther(text: string): Cell {
+  if (text.length > LONGEST_NUMBER) return { value: NaN, flags: CELL.bad };
+  return isBlank(text) ? EMPTY : readFormatted(text);
 }
 
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, i) => Number(`1e${i}`));
@@ -123,27 +131,50 @@ function marksIn(flags: Uint8Array, seen: number): Pick<Scan, 'hasComma' | 'mark
   return { hasComma, mark: balance > 0 ? 'point' : 'comma' };
 }
 
-export function scanNumbers(column: TextColumn | Pick<TextColumn, 'length' | 'at'>): Scan {
+type Cells = Pick<TextColumn, 'length' | 'at' | 'firstBatches' | 'spread'>;
+
+/** A scan in the making. */
+interface Findings extends Pick<Scan, 'values' | 'flags'> {
+  allFlags: number;
+  sureMarks: number;
+  firstDoubtful?: number;
+}
+
+function readBatch(column: Cells, { bytes, rowOf }: CellBytes, found: Findings): void {
+  const { values, flags } = found;
+  const plain: Cell = { value: 0.5, flags: 0 };
+  for (let i = 0, from = 0, to = 0; from <= bytes.length; i++, from = ++to) {
+    while (to < bytes.length && bytes[to] !== 0) to++;
+    const row = rowOf(i);
+    const cell = to === from ? EMPTY : readPlain(bytes, from, to, plain) ? plain : readOther(column.at(row));
+    values[row] = cell.value;
+    found.allFlags |= flags[row] = cell.flags;
+    if (cell.flags & CELL.doubtful) found.firstDoubtful ??= row;
+    else found.sureMarks |= cell.flags & MARKS;
+  }
+}
+
+export function scanNumbers(column: Cells): Scan {
   const values = new Float64Array(column.length);
   const flags = new Uint8Array(column.length);
-  const plain: Cell = { value: 0.5, flags: 0 };
-  let firstDoubtful: number | undefined;
-  let sureMarks = 0;
-  let allFlags = 0;
-  const read = (row: number): void => {
-    const text = column.at(row);
-    const cell = readPlain(text, plain) ? plain : isBlank(text) || text.length > 60 ? undefined : readFormatted(text);
-    values[row] = cell ? cell.value : NaN;
-    allFlags |= flags[row] = cell ? cell.flags : text.length > 60 ? CELL.bad : 0;
-    if (flags[row] & CELL.doubtful) firstDoubtful ??= row;
-    else sureMarks |= flags[row] & MARKS;
-  };
-  if ('eachFirst' in column) {
-    column.eachFirst(read);
-    column.spread(values);
-    if (allFlags !== 0) column.spread(flags);
-  } else for (let row = 0; row < column.length; row++) read(row);
+  const found: Findings = { values, flags, allFlags: 0, sureMarks: 0, firstDoubtful: undefined };
+  for (const batch of column.firstBatches()) readBatch(column, batch, found);
+  const { allFlags, sureMarks, firstDoubtful } = found;
+  column.spread(values);
+  if (allFlags !== 0) column.spread(flags);
   return { values, flags, allFlags, firstDoubtful, ...marksIn(flags, sureMarks) };
+}
+
+/** The same for texts that are no table's, and so may hold NUL. The workbench runs this too, and has no Buffer. */
+export function scanTexts(texts: readonly string[]): Scan {
+  const bytes = new TextEncoder().encode(texts.map((text) => text.replaceAll('\0', '?')).join('\0'));
+  const batches = texts.length > 0 ? [{ bytes, rowOf: (i: number) => i }] : [];
+  return scanNumbers({
+    length: texts.length,
+    at: (i) => texts[i],
+    firstBatches: () => batches,
+    spread: () => undefined,
+  });
 }
 
 /**
@@ -167,12 +198,10 @@ export const powerOf = (flags: number, barePower: number): number =>
   flags & CELL.percent ? -2 : flags & CELL.basisPoints ? -4 : barePower;
 
 /** Turns the values into decimals: by a cell's own unit, or else by this power of ten. */
-export function applyUnits({ values, flags, allFlags }: Scan, barePower: number): void {
+export function applyUnits({ values, flags, allFlags }: Scan, barePower: number, column: TextColumn): void {
   if (barePower === 0 && !hasUnit(allFlags)) return;
-  for (let row = 0; row < values.length; row++) {
-    const power = powerOf(flags[row], barePower);
-    if (power !== 0) values[row] = shiftDecimal(values[row], power);
-  }
+  column.eachFirst((row) => (values[row] = shiftDecimal(values[row], powerOf(flags[row], barePower))));
+  column.spread(values);
 }
 
 /** The first row from `from` on whose value is NaN or outside a range; the number of rows if there is none. */

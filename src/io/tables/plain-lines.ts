@@ -89,7 +89,8 @@ export class PlainLines {
     const last = bytes[starts[cell + 1] - 2];
     if (!(last >= 48 && last <= 57)) return false;
     if (this.hasOthers[line] === 0) return true;
-    for (let at = starts[cell]; at < starts[cell + 1] - 2; at++) if (bytes[at] === COLON || bytes[at] === 32) return false;
+    for (let at = starts[cell]; at < starts[cell + 1] - 2; at++)
+      if (bytes[at] === COLON || bytes[at] === 32) return false;
     return true;
   }
 
@@ -154,7 +155,8 @@ function candidatesAt(fours: Int32Array, at: number, delimiters: number): number
   let candidates = 0;
   for (let i = 0; i < STRIDE / 4; i++) {
     const four = fours[(at >> 2) + i];
-    const isSign = ((four ^ delimiters) - 0x01010101) | ((four ^ 0x3d3d3d3d) - 0x01010101) | ((four ^ 0x3a3a3a3a) - 0x01010101);
+    const isSign =
+      ((four ^ delimiters) - 0x01010101) | ((four ^ 0x3d3d3d3d) - 0x01010101) | ((four ^ 0x3a3a3a3a) - 0x01010101);
     const tops = (isSign | (four - 0x21212121) | (four + 0x01010101) | four) & 0x80808080;
     // The product brings the four top bits together.
     candidates |= (Math.imul(tops >>> 7, 0x10204080) >>> 28) << (4 * i);

@@ -192,7 +192,8 @@ export class TableReader {
 
   /** Rejects the rows whose value fails a test, unless their cell has been rejected as unreadable. */
   check(field: string, values: Float64Array, isGood: (value: number, row: number) => boolean, expected: string): void {
-    for (let row = 0; row < values.length; row++) if (!isGood(values[row], row)) this.rejectValue(row, field, values[row], expected);
+    for (let row = 0; row < values.length; row++)
+      if (!isGood(values[row], row)) this.rejectValue(row, field, values[row], expected);
   }
 
   /** The same, and far quicker where most values lie from `low` to `high`: those pass, and only the others are tested. */
@@ -243,7 +244,6 @@ export class TableReader {
     read: (text: string) => number | undefined,
     expected: (text: string) => string = () => 'another value',
   ): Float64Array {
-    const values = new Float64Array(this.table.size);
     if (!this.understood.has(field)) this.understood.set(field, 'words');
     const seen = new Map<string, number | undefined>([['', NaN]]);
     const textAt = this.textsOf(field);
@@ -254,14 +254,14 @@ export class TableReader {
       return value;
     };
     const column = this.cells(field);
+    const values = new Float64Array(this.table.size).fill(NaN, column?.length);
     let isAllRead = column !== undefined;
     column?.eachFirst((row) => {
       const value = valueAt(row);
       if (value === undefined) isAllRead = false;
       values[row] = value ?? NaN;
     });
-    if (column) column.spread(values);
-    else values.fill(NaN);
+    column?.spread(values);
     for (let row = 0; !isAllRead && this.has(field) && row < values.length; row++) {
       if (!Number.isNaN(values[row])) continue;
       const value = valueAt(row);

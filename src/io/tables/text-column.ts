@@ -5,6 +5,13 @@ const SHIFT = 12;
 const BATCH = 2 ** SHIFT;
 const MOST_WORDS = 2 ** 15;
 
+/** Some cells as UTF-8, with NUL between them. */
+export interface CellBytes {
+  readonly bytes: Uint8Array;
+  /** The row of the i-th. */
+  readonly rowOf: (i: number) => number;
+}
+
 function lookUp(values: Float64Array | Uint8Array, ofWords: Float64Array, codes: Uint16Array): void {
   for (let at = 0; at < values.length; at++) values[at] = ofWords[codes[at]];
 }
@@ -72,7 +79,8 @@ export class TextColumn {
   /** Gives every other row the value of its `firstLike`. */
   spread(values: Float64Array | Uint8Array): void {
     const ofWords = Float64Array.from(this.firstRows, (row) => values[row]);
-    this.coded.forEach((codes, i) => lookUp(values.subarray(i * BATCH, (i + 1) * BATCH), ofWords, codes));
+    const own = values.subarray(0, this.length);
+    this.coded.forEach((codes, i) => lookUp(own.subarray(i * BATCH, (i + 1) * BATCH), ofWords, codes));
   }
 
   /** Some cells at a time, as UTF-8 with NUL between them. */
@@ -81,8 +89,16 @@ export class TextColumn {
       const filled = codes.subarray(0, this.length - i * BATCH);
       yield Buffer.from(Array.from(filled, (code) => this.words[code]).join('\0'));
     }
-    yield* this.packed;
-    if (this.open.length > 0) yield Buffer.from(this.open.join('\0'));
+    yield* this.uncoded();
+  }
+
+  /** The same for the rows of `eachFirst` alone. */
+  *firstBatches(): Iterable<CellBytes> {
+    if (this.words.length > 0) yield { bytes: Buffer.from(this.words.join('\0')), rowOf: (i) => this.firstRows[i] };
+    for (const [batch, bytes] of this.uncoded().entries()) {
+      const first = (this.coded.length + batch) * BATCH;
+      yield { bytes, rowOf: (i) => first + i };
+    }
   }
 
   toArray(): string[] {
@@ -110,6 +126,10 @@ export class TextColumn {
     return column;
   }
 
+  private uncoded(): Buffer[] {
+    return this.open.length > 0 ? [...this.packed, Buffer.from(this.open.join('\0'))] : this.packed;
+  }
+
   /** Starts another coded batch when one is due and its words are sure to fit. */
   private lexiconForNext(): Lexicon | undefined {
     if (this.length === this.coded.length * BATCH) {
@@ -131,7 +151,8 @@ export class TextColumn {
     const offset = length & (BATCH - 1);
     const codes = this.coded[length >>> SHIFT].subarray(offset, offset + count);
     lines.fillCodes(codes, lexicon, first, stride);
-    for (let at = 0; firstRows.length < words.length;) firstRows.push(length + (at = codes.indexOf(firstRows.length, at)));
+    for (let at = 0; firstRows.length < words.length;)
+      firstRows.push(length + (at = codes.indexOf(firstRows.length, at)));
     this.length += count;
   }
 

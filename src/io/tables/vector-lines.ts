@@ -6,7 +6,10 @@ import { PlainLines } from './plain-lines.ts';
 const PAGE = 65_536;
 const VECTOR = 16;
 
-/** A hash table holds words of up to a vector, padded with zeros. After each come its lexicon's number and its code. */
+/**
+ * A hash table holds words of up to a vector, padded with NUL, which no text holds. Each is followed by its lexicon's
+ * number and its code.
+ */
 const SLOT_BITS = 17;
 const SLOT_BYTES = 32;
 const TABLE_BYTES = SLOT_BYTES * 2 ** SLOT_BITS;
@@ -99,7 +102,7 @@ let compiled: WebAssembly.Module | undefined;
 
 function functionsOver(memory: WebAssembly.Memory): Functions {
   compiled ??= new WebAssembly.Module(
-    compile(`(module (import "lines" "memory" (memory 1)) ${FIND_CELLS} ${FILL_KNOWN})`),
+    compile(`(module (import "lines" "memory" (memory 1)) ${FIND_CELLS} ${FILL_KNOWN})`) as Uint8Array<ArrayBuffer>,
   );
   return new WebAssembly.Instance(compiled, { lines: { memory } }).exports as Functions;
 }

@@ -32,7 +32,13 @@ function orZero(values: Float64Array): Float64Array {
 export function amounts(reader: TableReader, field: string): Float64Array {
   const values = reader.numbers(field, 'amount');
   if (reader.has(field))
- reader.checkWithin(field, values, [0, LARGEST_AMOUNT - 1], AN_AMOUNT, (value) => !(value < 0 || value >= LARGEST_AMOUNT));
+    reader.checkWithin(
+      field,
+      values,
+      [0, LARGEST_AMOUNT - 1],
+      AN_AMOUNT,
+      (value) => !(value < 0 || value >= LARGEST_AMOUNT),
+    );
   return values;
 }
 

@@ -9,7 +9,7 @@ const PLAUSIBLE = { lowestRate: 0.001, highestFee: 0.02 };
 
 export function readRates({ reader, warnOfRows }: Reading): { rate: Float64Array; fee: Float64Array } {
   const rate = reader.numbers('rate', 'rate');
-  reader.check('rate', rate, (value) => value >= -0.1 && value <= 0.5, 'a rate from -10% to 50%; check its unit');
+  reader.checkWithin('rate', rate, [-0.1, 0.5], 'a rate from -10% to 50%; check its unit');
   const isOpenToDoubt = (field: string, row: number): boolean =>
     !reader.problems.bad[row] && !reader.questioned.has(field);
   const others = (count: number): string => (count > 1 ? `, like ${countOf(count - 1, 'other')}` : '');

@@ -5,7 +5,7 @@ import { freeNames, type Model, rememberedNames } from '../../prepayment/model.t
 import type { Column } from '../../products/loan/book.ts';
 import { cardColumns } from '../../products/loan/rate-card.ts';
 import type { Unit } from '../tables/number-columns.ts';
-import { CELL, isBlank, scanNumbers } from '../tables/numbers.ts';
+import { CELL, isBlank, scanTexts } from '../tables/numbers.ts';
 import type { TableReader } from '../tables/table-reader.ts';
 import { type Vocabulary, wordReader, YES_OR_NO } from '../tables/words.ts';
 import { blankUnavailable } from './not-available.ts';
@@ -96,9 +96,7 @@ function anyColumn(reader: TableReader, { name, isNumber }: Wanted): Column {
   const sample = Array.from({ length: Math.min(reader.table.size, 10_000) }, (_, row) => reader.text(name, row)).filter(
     (text) => !isBlank(text),
   );
-  const unreadable = scanNumbers(sample as { length: number; at(row: number): string }).flags.filter(
-    (cell) => cell & CELL.bad,
-  ).length;
+  const unreadable = scanTexts(sample).flags.filter((cell) => cell & CELL.bad).length;
   const isFlag = wordReader(YES_OR_NO);
   if (unreadable > 0 && sample.every((text) => isFlag(text) !== undefined)) return flags(reader, name);
   return isNumber || unreadable <= sample.length / 2

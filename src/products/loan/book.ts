@@ -53,7 +53,7 @@ export interface Column {
   readonly closed?: boolean;
 }
 
-/** As `rangeOf`, which is ten times as slow for having seen every kind of list. */
+/** As `rangeOf`, which is slower for having seen every kind of list. */
 export function rangeOfColumn(values: Numbers): Range {
   let low = Infinity;
   let high = -Infinity;

@@ -5,18 +5,20 @@ import { hoist, type Hoisted } from '../formula/hoist.ts';
 import { stage } from '../formula/stage.ts';
 import { type Sweep, sweepFor } from '../formula/sweep.ts';
 import { addRowSums, addScaled } from '../numerics/vectors.ts';
-import { productOf, stepsOf } from '../products/catalogue.ts';
+import { productOf } from '../products/catalogue.ts';
 import { EXERCISED } from '../products/exercise.ts';
 import type { CohortTerms, Step } from '../products/product.ts';
 import type { PathRates } from '../rates/observed.ts';
 import type { Paths } from '../rates/paths.ts';
 import { discountWithSpread, Exercising, SPREAD, spreadValues } from './exercising.ts';
 import { graphKeyOf, kernelCache, PathKernel } from './path-kernel.ts';
-import { type Block, type Plan, stepSettingOf } from './plan.ts';
+import { type Block, type Plan, stepSettingOf, stepsUnder } from './plan.ts';
 import { tilingOf } from './tiles.ts';
 
 /** An amount of this period, and perhaps one that comes when the contract's lag has passed. */
 export type Output = Node | { readonly now: Node; readonly later: Node };
+
+export const nowOf = (output: Output): Node => ('now' in output ? output.now : output);
 
 /** What to add up over the paths. */
 export interface Outputs {
@@ -86,11 +88,11 @@ interface Graph {
 function graphOf(plan: Plan, cohort: CohortTerms, outputs: Outputs): Graph {
   const setting = stepSettingOf(plan);
   const sweeps: Sweep[] = [];
-  const programs = stepsOf(cohort, setting).map((step): Program => {
+  const programs = stepsUnder(plan, cohort).map((step): Program => {
     const first = sweeps.length;
     const exercising = Exercising.of(step, discountWithSpread(setting.rates, plan.compounding));
     const wanted = outputs.of(step, setting.rates);
-    const now = wanted.map((output) => ('now' in output ? output.now : output));
+    const now = wanted.map(nowOf);
     const later = wanted.flatMap((output) => ('now' in output ? output.later : []));
     const lagged = wanted.flatMap((output, n) => ('now' in output ? n : []));
     const sweep = sweepFor(step.carried, [...now, ...later], exercising?.writes);

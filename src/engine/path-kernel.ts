@@ -1,4 +1,5 @@
 import { type RecentCache, recentCache } from '../base/cache.ts';
+import { lastingFingerprint } from '../compute/fingerprint.ts';
 import type { Input } from '../formula/graph.ts';
 import type { Hoisted } from '../formula/hoist.ts';
 import { Kernel } from '../formula/kernel/kernel.ts';
@@ -51,7 +52,9 @@ export class PathKernel extends Kernel {
       this.fill(this.inputs.filter(isMarketInput).map(({ name, market }) => [name, valuesOf(market)]));
     }
     const paths = loaded?.paths ?? pathsOf(simulation, schedule.timeline);
-    for (const { name, path } of this.pathInputs)
+    // A shift of the curve runs on the same paths.
+    const isCopied = this.loaded?.paths === paths && this.loaded.first === first;
+    for (const { name, path } of isCopied ? [] : this.pathInputs)
       copyTile(this.field(name), pathValues(path, paths), paths.count, first, extent.groups * extent.groupSize);
     this.runByMonth(this.sharedSweep, extent.months);
     this.loaded = { simulation, schedule, first, paths };
@@ -70,14 +73,15 @@ export class PathKernel extends Kernel {
 
 /** All that a cohort's graph depends on. */
 export function graphKeyOf(plan: Plan, { product, shape }: CohortTerms): string {
-  return JSON.stringify([product, shape, plan.model, plan.adjustment, plan.compounding, rateStructureOf(plan)]);
+  const model = lastingFingerprint(plan.model);
+  return JSON.stringify([product, shape, model, plan.adjustment, plan.compounding, rateStructureOf(plan)]);
 }
 
 /**
  * Along the forward curve kernels are small. On paths, only the cohorts of one position keep theirs side by side. One
- * that holds all the paths keeps three, as a bond's figures take two numbers of paths, and faster prepayment.
+ * that holds all the paths keeps four, as a bond's figures take three numbers of paths, and faster prepayment.
  */
-const KERNELS_KEPT = { static: 8, cohorts: 4, allPaths: 3 };
+const KERNELS_KEPT = { static: 8, cohorts: 4, allPaths: 4 };
 
 /**
  * A function that compiles a cohort for some purpose, unless it has lately done so. Scenarios then follow one another

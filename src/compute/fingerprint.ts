@@ -35,5 +35,7 @@ export function lastingFingerprint(part: object): string {
 export function planFingerprint(plan: unknown): string {
   const hasParts = (value: unknown): value is object => typeof value === 'object' && value !== null;
   if (!hasParts(plan)) return fingerprint(plan);
-  return fingerprint(Object.entries(plan).map(([key, part]) => [key, hasParts(part) ? lastingFingerprint(part) : part]));
+  return fingerprint(
+    Object.entries(plan).map(([key, part]) => [key, hasParts(part) ? lastingFingerprint(part) : part]),
+  );
 }

@@ -202,6 +202,11 @@ export function driver(plan: Plan, outputs: Outputs): (block: Block, visit: Visi
   return (block, visit) => {
     const cohort = plan.cohorts[block.cohort];
     const wanted = { purpose: outputs.name, extent: tilingOf(plan, cohort) };
-    runBlock(plan, compiled(plan, cohort, wanted, () => compile(plan, cohort, outputs)), block, visit);
+    runBlock(
+      plan,
+      compiled(plan, cohort, wanted, () => compile(plan, cohort, outputs)),
+      block,
+      visit,
+    );
   };
 }

@@ -25,10 +25,7 @@ export class PathKernel extends Kernel {
   private readonly sharedSweep: number;
   private loaded?: { simulation: Simulation; schedule: Schedule; first: number; paths: Paths; extent: Extent };
 
-  constructor(
-    { sweeps, shared }: Hoisted,
-    extent: Extent,
-  ) {
+  constructor({ sweeps, shared }: Hoisted, extent: Extent) {
     const all = [...sweeps, { carried: [], sums: [], writes: shared }];
     super(all, extent);
     this.inputs = inputsOf(all.flatMap(rootsOf));

@@ -49,7 +49,9 @@ export function tallyBlock(
   const { contracts } = block;
   const cohort = plan.cohorts[block.cohort];
   const extent = tilingOf(plan, cohort);
-  const { kernel, isZero } = compiled(plan, cohort, { purpose: outputs.name, extent }, () => compile(plan, cohort, outputs));
+  const { kernel, isZero } = compiled(plan, cohort, { purpose: outputs.name, extent }, () =>
+    compile(plan, cohort, outputs),
+  );
   const { months, groupSize, startsOf } = extent;
   const paths = kernel.load(plan, cohort.schedule, startsOf(block)[0]);
   const loadContract = kernel.contractLoader(contracts);

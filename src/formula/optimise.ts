@@ -71,7 +71,9 @@ function factoredExp(node: Node, weight: number, depth = 0): { value: Node; reac
   let terms = node.args.map((arg) => ({ weight, node: arg }));
   if (!isExtreme) {
     let opened = 0;
-    const { loanSide, pathSide, inner } = bySide(termsOf(node, weight, (arg) => isInner(arg) && opened++ < MOST_OPENED));
+    const { loanSide, pathSide, inner } = bySide(
+      termsOf(node, weight, (arg) => isInner(arg) && opened++ < MOST_OPENED),
+    );
     if (inner.length > 2 || inner.some((term) => term.node === node)) return undefined;
     terms = [{ weight: 1, node: loanSide }, { weight: 1, node: pathSide }, ...inner];
   }
@@ -102,7 +104,8 @@ function throughPick(node: Node): Node | undefined {
 /** A hinge max(x − c, 0) is max(x, c) − c, whose second part can join the terms that do not vary with the path. */
 function openHinge({ weight, node }: Term): Term[] {
   const [difference, floor] = node.args;
-  if (node.op !== 'max' || !isInner(node) || !isConstant(floor, 0) || difference.op !== 'sub') return [{ weight, node }];
+  if (node.op !== 'max' || !isInner(node) || !isConstant(floor, 0) || difference.op !== 'sub')
+    return [{ weight, node }];
   const [x, knot] = difference.args;
   if (knot.op !== 'constant' || !(Math.abs(weight * knot.value) <= LARGEST_KNOT)) return [{ weight, node }];
   return [

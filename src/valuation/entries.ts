@@ -123,4 +123,3 @@ export function addEntry(totals: Totals, entry: Entry): number {
   totals.payments = Math.max(totals.payments, payments);
   return total;
 }
-

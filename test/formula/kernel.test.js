@@ -93,3 +93,16 @@ test('no exponential or logarithm of a separable logit stays in the inner loop',
   expect(inner).toContain('div');
   expect(inner.filter((op) => ['exp', 'log', 'logistic'].includes(op))).toEqual([]);
 });
+
+// The reference is the formula in JavaScript.
+test('a score with hinges keeps its value, and has no subtraction left in the inner loop', () => {
+  const hinge = (x, knot) => g.max(g.sub(x, knot), 0);
+  const score = (x) => g.operate('logistic', g.add(-2, x, g.mul(hinge(x, 0.5), 3), g.mul(hinge(x, -1), -0.7)));
+  const points = [-3, -1, 0, 0.5, 2];
+  const expected = points.map((x) => 1 / (1 + Math.exp(2 - x - 3 * Math.max(x - 0.5, 0) + 0.7 * Math.max(x + 1, 0))));
+  expect(atPoints(score, points)).toEqual(expected.map((share) => expect.closeTo(share, 14)));
+  const { sweeps } = hoist([{ carried: [], sums: [score(g.input('x', g.EVERY_AXIS))], writes: [] }]);
+  expect(inOrder(sweeps[0].sums).filter((node) => isInner(node) && node.op === 'sub')).toEqual([]);
+  const far = (x) => g.operate('logistic', g.add(x, hinge(x, 1e17)));
+  expect(atPoints(far, [1])).toEqual([expect.closeTo(1 / (1 + Math.exp(-1)), 14)]);
+});

@@ -2,9 +2,11 @@
 // balance, which is what a few hundred roundings of sums up to 30 times the balance can reach.
 import fc from 'fast-check';
 import { test } from 'vitest';
+import { partialsOf } from '../../src/formula/derivative.ts';
 import { evaluator } from '../../src/formula/evaluate.ts';
-import { constant, input, MONTH } from '../../src/formula/graph.ts';
+import { constant, input, MONTH, PATH } from '../../src/formula/graph.ts';
 import { between } from '../../src/formula/range.ts';
+import { annuityFactor } from '../../src/products/annuity.ts';
 import { mapTerms } from '../../src/products/loan/book.ts';
 import { contractOf } from '../../src/products/loan/contract.ts';
 import { afterTaxIncentive } from '../../src/products/loan/incentive.ts';
@@ -125,3 +127,14 @@ test('the after-tax incentive, also where a rate is zero or equals the coupon', 
     }
   });
 });
+
+// At a rate of zero n payments are worth n, with a slope of −n (n + 1) ÷ 2.
+test.each([0, 1e-11, -1e-11, -2e-11, 9e-12, -9e-12, 1e-9])(
+  "the annuity factor and its slope at a path's rate of %d",
+  (rate) => {
+    const factor = annuityFactor(input('rate', MONTH | PATH), constant(360));
+    const [[value], [slope]] = evaluator([factor, partialsOf(factor, ['rate']).get('rate')], 1)(() => rate);
+    expectNear(value / (360 - 64_980 * rate), 1, 4e-9);
+    expectNear(slope / -64_980, 1, 1e-6);
+  },
+);

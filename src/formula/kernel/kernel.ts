@@ -154,7 +154,9 @@ export class Kernel {
 
   private compile(sweep: number, backend: Backend): CompiledSweep {
     const { months } = this.extent;
-    const extent = this.sweeps[sweep].isUngrouped ? { months, groups: 1, groupSize: pathsIn(this.extent) } : this.extent;
+    const extent = this.sweeps[sweep].isUngrouped
+      ? { months, groups: 1, groupSize: pathsIn(this.extent) }
+      : this.extent;
     const run = backend.compile({ ...(this.lowered[sweep] ??= this.lower(sweep)), extent }, this.memory);
     this.shape.compiled[sweep] = { backend, run };
     return run;

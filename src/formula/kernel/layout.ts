@@ -107,7 +107,8 @@ export function narrowed(layout: Layout, extent: Extent): Layout | undefined {
   const [paths, room] = [extent, layout.extent].map(pathsIn);
   const { months, groups } = extent;
   if (months !== layout.extent.months || paths > room || groups > roomForGroups(layout.extent)) return undefined;
-  const narrow = (field: Field): Field => (field.isByPath ? { ...field, length: (field.length / room) * paths } : field);
+  const narrow = (field: Field): Field =>
+    field.isByPath ? { ...field, length: (field.length / room) * paths } : field;
   return {
     ...layout,
     extent,

@@ -37,7 +37,11 @@ function reducePowerOfTwo(e: Constants, t: Vector): Reduced {
   const rounded = v.add(t, e.constant(ROUNDER));
   const r = v.sub(t, v.sub(rounded, e.constant(ROUNDER)));
   const square = v.mul(r, r);
-  return { scale: v.toExponent(rounded), even: horner(e, PADE.even, square), odd: v.mul(r, horner(e, PADE.odd, square)) };
+  return {
+    scale: v.toExponent(rounded),
+    even: horner(e, PADE.even, square),
+    odd: v.mul(r, horner(e, PADE.odd, square)),
+  };
 }
 
 const reduce = (e: Constants, x: Vector): Reduced => reducePowerOfTwo(e, v.mul(x, e.constant(Math.LOG2E)));

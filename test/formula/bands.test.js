@@ -1,0 +1,103 @@
+// Each expected range is the least and the most of the sum over all values of its subjects, worked out by hand.
+import { expect, test } from 'vitest';
+import { weightedSum } from '../../src/formula/bands.ts';
+import { evaluator } from '../../src/formula/evaluate.ts';
+import { atMost, equal, input, less, MONTH, mul } from '../../src/formula/graph.ts';
+import { between } from '../../src/formula/range.ts';
+
+const [x, y] = [input('x', MONTH), input('y', MONTH, between(-1, 2))];
+const from = (low, high) => mul(atMost(low, x), less(x, high));
+const sumOf = (...terms) => weightedSum(terms.map(([node, weight]) => ({ node, weight })));
+
+test.each([
+  [
+    'dummies of single values',
+    [
+      [equal(x, 1), 2],
+      [equal(x, 2), 3],
+      [equal(3, x), -1],
+    ],
+    -1,
+    3,
+  ],
+  [
+    'bands that touch',
+    [
+      [from(0, 5), 2],
+      [from(5, 9), 3],
+    ],
+    0,
+    3,
+  ],
+  [
+    'bands that share only an edge',
+    [
+      [atMost(x, 5), 2],
+      [atMost(5, x), 3],
+    ],
+    0,
+    5,
+  ],
+  [
+    'bands that overlap only between their edges',
+    [
+      [less(1, x), -2],
+      [less(x, 2), -3],
+    ],
+    -5,
+    0,
+  ],
+  [
+    'a band beyond the last edge',
+    [
+      [less(7, x), 4],
+      [equal(x, 7), 1],
+    ],
+    0,
+    4,
+  ],
+  [
+    'a band below the first edge',
+    [
+      [less(x, -7), 4],
+      [equal(x, -7), 1],
+    ],
+    0,
+    4,
+  ],
+  [
+    'dummies of two quantities',
+    [
+      [equal(x, 1), 2],
+      [equal(y, 2), 3],
+    ],
+    0,
+    5,
+  ],
+  [
+    'a product of dummies of two quantities',
+    [
+      [mul(equal(x, 1), equal(y, 2)), 2],
+      [equal(x, 1), 3],
+    ],
+    0,
+    5,
+  ],
+  [
+    'a dummy beside a plain term',
+    [
+      [equal(y, 1), 2],
+      [y, 10],
+    ],
+    -10,
+    22,
+  ],
+])('the range of %s', (_, terms, low, high) => {
+  expect(sumOf(...terms).range).toEqual({ low, high, nan: false });
+});
+
+test('the sum has the value of its terms, and an empty cell is in no band', () => {
+  const evaluate = evaluator([sumOf([from(0, 5), 2], [y, 10], [from(4, 9), 3], [equal(y, 2), 100])], 1);
+  const at = (values) => evaluate(({ name }) => values[name])[0][0];
+  expect([-1, 0, 4, 5, 9, NaN].map((value) => at({ x: value, y: 2 }))).toEqual([120, 122, 125, 123, 120, 120]);
+});

@@ -1,0 +1,63 @@
+// The reference is the same book valued loan by loan, as it is when each loan's figures are asked for. It is synthetic.
+import { expect, test } from 'vitest';
+import { withPlan } from '../../src/engine/position.ts';
+import { value } from '../../src/index.ts';
+import { valuePosition } from '../../src/valuation/ledger.ts';
+import { sumByRow, sumOverPosition } from '../../src/valuation/sums.ts';
+import { incomeTask } from '../../src/valuation/income.ts';
+import { flatMarket, hullWhite, total } from '../support/fixtures.js';
+import { positionFor } from '../support/positions.js';
+
+const tape = Array.from({ length: 24 }, (_, i) => ({
+  id: `L${i}`,
+  type: i % 2 ? 'annuity' : 'linear',
+  balance: 1e5 + 7000 * i,
+  rate: 0.03 + 0.001 * i,
+  age: 5,
+  term: 6 + 2 * i,
+  fee: 0.002,
+  penalty: i % 3 ? 'none' : '2%',
+}));
+const model = { name: 'own', smm: { move: 0.004, refinance: '0.05 * logistic(100 * (rate - swapRate(2)))' } };
+const request = { tape, market: flatMarket(0.03, { rates: hullWhite() }), model, paths: 32, pathsPerLoan: 4 };
+
+const toTwelveDigits = (part) =>
+  typeof part === 'number'
+    ? expect.closeTo(part, 11 - Math.ceil(Math.log10(Math.abs(part) || 1)))
+    : ArrayBuffer.isView(part)
+      ? [...part].map(toTwelveDigits)
+      : Object.fromEntries(Object.entries(part).flatMap(([key, each]) => (each ? [[key, toTwelveDigits(each)]] : [])));
+const plain = (totals) =>
+  JSON.parse(JSON.stringify(totals, (_, part) => (ArrayBuffer.isView(part) ? [...part] : part)));
+
+test.each([
+  ['one spread', 0.005, {}],
+  ['a spread for each loan', Float64Array.from(tape, (_, i) => 0.0005 * i - 0.002), {}],
+  [
+    'the same along the forward curve, compounded yearly',
+    Float64Array.from(tape, (_, i) => 0.001 * i),
+    { sampling: 'static', compounding: 'annual' },
+  ],
+])('at %s, loans that are added up in the kernel come to the same totals', async (_, spreads, changes) => {
+  const position = withPlan(await positionFor(request), { withServicing: true, ...changes });
+  const totalsWith = async (perRow) =>
+    (await valuePosition(position, spreads, { perRow, withCash: true })).whole[0].totals;
+  const expected = await totalsWith(true);
+  expect(Math.min(expected.penaltyValue, expected.servicingValue)).toBeGreaterThan(100);
+  expect(plain(await totalsWith(false))).toMatchObject(toTwelveDigits(expected));
+});
+
+test("so do a year's amounts", async () => {
+  const position = await positionFor(request);
+  const byRow = await sumByRow(position, 0, incomeTask);
+  expect(await sumOverPosition(position, 0, incomeTask)).toEqual(
+    byRow.map((amounts) => toTwelveDigits(total(amounts))),
+  );
+});
+
+test('a loan whose flows are no numbers is named', async () => {
+  const given = { ...request, model: { name: 'own', smm: { move: '0.01 * sqrt(score - 1)' } }, spread: 0, threads: 1 };
+  const withScore = (score) =>
+    value({ ...given, tape: tape.map((loan, i) => ({ ...loan, score: i === 7 ? score : 2 })) });
+  await expect(withScore(0)).rejects.toThrow(/move is not a number for loan L7 in month 1/);
+});

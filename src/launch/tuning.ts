@@ -17,7 +17,7 @@ const LOADED_FIRST = ['child_process', 'fs/promises', 'stream/consumers', 'timer
 
 export function tuneV8(): void {
   if (!process.versions.v8.startsWith(TUNED_V8)) return;
-  const require = createRequire(import.meta.url);
-  for (const name of LOADED_FIRST) require(`node:${name}`);
+  const load = createRequire(import.meta.url);
+  for (const name of LOADED_FIRST) load(`node:${name}`);
   for (const flag of FLAGS) setFlagsFromString(flag);
 }

@@ -22,6 +22,8 @@ export async function sideBySide(actions, rounds = 3) {
   return best;
 }
 
+export const quickest = (runs) => runs.reduce((best, run) => (run.seconds < best.seconds ? run : best));
+
 /** A program's output, or nothing if it is not installed or fails. */
 export function output(command, ...args) {
   const { status, stdout } = spawnSync(command, args, {

@@ -2,7 +2,7 @@ import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { bundled } from '../../src/base/package.ts';
-import { command, figure, python, scratch, target } from '../harness.js';
+import { command, figure, python, quickest, scratch, target } from '../harness.js';
 
 /** A synthetic loan is at risk for about 49 months, so these give just over a million rows. */
 const LOANS = 20_500;
@@ -28,7 +28,6 @@ function repeated(source) {
 
 const fitted = (path) => command('fit', path, '--model', 'vasconcelos', '--json');
 const rowsOf = ({ result }) => `${result.rows.toLocaleString('en-US')} rows`;
-const quickest = (runs) => runs.reduce((best, run) => (run.seconds < best.seconds ? run : best));
 
 /** Both start from the thesis's coefficients and take turns. Our time includes starting Node; the peer's leaves out Python's. */
 function againstStatsmodels(path) {

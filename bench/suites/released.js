@@ -11,9 +11,9 @@ import {
   commandIn,
   figure,
   output,
+  quickest,
   sampleTape,
   scratch,
-  seconds,
   sideBySide,
   target,
 } from '../harness.js';
@@ -25,10 +25,11 @@ let root;
 
 const release = () => (root ??= buildOf(RELEASE));
 
-/** Runs a command on both builds, and gives ours. */
-function againstRelease(label, atLeast, name, file, flags) {
+/** Runs a command on both builds in turn, takes the quickest run of each, and gives ours. */
+function againstRelease(label, atLeast, name, file, flags, rounds = 2) {
   const args = [name, file, ...flags.split(' ')];
-  const [released, ours] = [commandIn(release(), ...args), command(...args)];
+  const runs = Array.from({ length: rounds }, () => [commandIn(release(), ...args), command(...args)]);
+  const [released, ours] = [0, 1].map((side) => quickest(runs.map((pair) => pair[side])));
   target(
     `${label}: ${released.seconds.toFixed(1)} s to ${ours.seconds.toFixed(1)} s`,
     released.seconds / ours.seconds,
@@ -61,7 +62,7 @@ function quotedPools() {
 }
 
 export async function releasedBonds() {
-  const danish = '--market dkk-2026-06-30 --threads 2';
+  const danish = '--market dkk-2026-06-30 --model fipam --threads 2';
   againstRelease('twenty Danish bonds, every figure', 10, 'price', await quotedList(20), danish);
   againstRelease('the risk of eight', 10, 'risk', await quotedList(8), `${danish} --default nominal=1000000`);
   againstRelease(
@@ -73,40 +74,32 @@ export async function releasedBonds() {
   );
 }
 
-/** The two calls that the workbench makes for a new quote, on a server that has priced the bond before. */
+/** A server that has priced the example list, as the workbench's has, and a function that makes its two calls for a new quote. */
 async function requoting(build) {
   const server = spawn(process.execPath, [join(build, 'dist', 'cli.js'), 'serve', '--port', '0', '--no-open']);
-  try {
-    const [address] = /http:\S+/.exec(await once(server.stderr, 'data'));
-    const id = 'synthetic 4% 2056';
-    const quote = async (price) => {
-      for (const greeks of [false, true]) {
-        const request = {
-          bonds: 'examples/danish-bonds.csv',
-          market: 'dkk-2026-06-30',
-          only: [id],
-          quote: { [id]: price },
-          greeks,
-        };
-        const options = {
-          method: 'POST',
-          headers: { 'Content-Type': 'application/json' },
-          body: JSON.stringify(request),
-        };
-        const answer = await (await fetch(new URL('api/price', address), options)).json();
-        if (answer.error) throw new Error(answer.error);
-      }
-    };
-    await quote(99);
-    return await seconds(() => quote(99.5));
-  } finally {
-    server.kill();
-  }
+  process.on('exit', () => server.kill());
+  const [address] = /http:\S+/.exec(await once(server.stderr, 'data'));
+  const price = async (options) => {
+    const request = { bonds: 'examples/danish-bonds.csv', market: 'dkk-2026-06-30', model: 'fipam', ...options };
+    const post = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(request) };
+    const answer = await (await fetch(new URL('api/price', address), post)).json();
+    if (answer.error) throw new Error(answer.error);
+  };
+  const id = 'synthetic 4% 2056';
+  let quoted = 99;
+  const requote = async () => {
+    quoted += 0.1;
+    for (const greeks of [false, true]) await price({ only: [id], quote: { [id]: quoted }, greeks });
+  };
+  await price({});
+  return { requote, stop: () => server.kill() };
 }
 
 export async function releasedQuote() {
-  const [released, ours] = [await requoting(release()), await requoting(bundled())];
-  target(`a new quote in the workbench: ${released.toFixed(1)} s to ${ours.toFixed(1)} s`, released / ours, {
+  const servers = [await requoting(release()), await requoting(bundled())];
+  const { released, ours } = await sideBySide({ released: servers[0].requote, ours: servers[1].requote }, 8);
+  for (const { stop } of servers) stop();
+  target(`a new quote in the workbench: ${released.toFixed(1)} s to ${ours.toFixed(2)} s`, released / ours, {
     atLeast: 25,
   });
 }
@@ -114,7 +107,14 @@ export async function releasedQuote() {
 export function releasedBook() {
   const flags =
     '--market eur-2024-06-10 --model vasconcelos --spread 100bp --paths 4096 --paths-per-loan 16 --threads 2';
-  const { megabytes } = againstRelease('the risk of a million Dutch loans', 4, 'risk', sampleTape('dutch', 1e6), flags);
+  const { megabytes } = againstRelease(
+    'the risk of a million Dutch loans',
+    4,
+    'risk',
+    sampleTape('dutch', 1e6),
+    flags,
+    1,
+  );
   target('  its peak memory', megabytes, { atMost: 1000 }, 'MB');
 }
 

@@ -41,7 +41,7 @@ int main(int argc, char **argv) {
   size_t count = 2 * loans + 2 * months * paths;
   double *data = malloc(8 * count);
   if (fread(data, 8, count, file) != count) return 1;
-  for (int round = 0; round < 3; round++) {
+  for (int round = 0; round < (argc > 2 ? atoi(argv[2]) : 3); round++) {
     clock_t start = clock();
     value = value_of(loans, months, paths, data, data + 2 * loans, data + 2 * loans + months * paths);
     best = least(best, (double)(clock() - start) / CLOCKS_PER_SEC);

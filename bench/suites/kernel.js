@@ -11,7 +11,7 @@ import { sum } from '../../src/numerics/vectors.ts';
 import { valueOfTotals } from '../../src/valuation/totals.ts';
 import { valueTask } from '../../src/valuation/value-task.ts';
 import { positionFor } from '../../test/support/positions.js';
-import { command, figure, output, python, scratch, sideBySide, target } from '../harness.js';
+import { command, figure, output, python, quickest, scratch, seconds, sideBySide, target } from '../harness.js';
 import { plainLoop } from '../peers/plain-loop.js';
 
 const [MONTHS, PATHS] = [360, 1024];
@@ -35,27 +35,31 @@ async function ready(tape, market, model) {
   return { position, once, value: once(), steps: sum(contracts.payments) * PATHS };
 }
 
-function compiledC(file, ...flags) {
-  const program = join(scratch, 'loop');
+/** A function that runs the C loop on a file, so many times, unless there is no compiler. */
+function compiledC(...flags) {
+  const program = join(scratch, `loop${flags[0]}`);
   const built = output('cc', ...flags, '-o', program, bundled('bench', 'peers', 'loop.c'), '-lm') !== undefined;
-  return built ? JSON.parse(output(program, file)) : undefined;
+  return built ? (file, rounds = 3) => JSON.parse(output(program, file, String(rounds))) : undefined;
 }
 
-export async function kernel() {
-  const loans = newLoans(200);
-  const ours = await ready(loans, 'usd-2024-06-10', 'lacour-little');
-  const { rates } = stepSettingOf(ours.position.plan);
+/** The logarithm of the mortgage rate, and the discount factor: a row of paths for each month. */
+function pathsOf(position) {
+  const { rates } = stepSettingOf(position.plan);
   const [logRates, discounts] = [new Float64Array(MONTHS * PATHS), new Float64Array(MONTHS * PATHS)];
-  let k = 0;
   const outputs = [rates.mortgageRate(constant(30)), rates.discount];
-  for (const [m, d] of traceContract(tracedOf(ours.position, 0), { carried: [], outputs })) {
+  let k = 0;
+  for (const [m, d] of traceContract(tracedOf(position, 0), { carried: [], outputs })) {
     logRates.set(
       m.map((rate) => Math.log(Math.max(rate, 0.001))),
       k * PATHS,
     );
     discounts.set(d, k++ * PATHS);
   }
-  const file = join(scratch, 'paths.bin');
+  return { logRates, discounts };
+}
+
+function fileForPeers(loans, { logRates, discounts }) {
+  const file = join(scratch, `paths-${loans.length}.bin`);
   const head = Float64Array.from([
     loans.length,
     MONTHS,
@@ -63,41 +67,62 @@ export async function kernel() {
     ...loans.flatMap(({ balance, rate }) => [balance, rate]),
   ]);
   writeFileSync(file, Buffer.concat([head, logRates, discounts].map(({ buffer }) => Buffer.from(buffer))));
+  return file;
+}
 
-  const problem = { loans, months: MONTHS, paths: PATHS, logRates, discounts };
-  const times = await sideBySide({ ours: ours.once, plain: () => plainLoop(problem) });
+function checkValue(name, peer, value) {
+  if (Math.abs(peer.value / value - 1) > 1e-9) throw new Error(`${name} gives ${peer.value}, pathwise ${value}`);
+}
+
+/** The quickest run of each, when they take turns. */
+async function inTurns(runs, rounds) {
+  const all = runs.map(() => []);
+  for (let round = 0; round < rounds; round++) for (const [i, run] of runs.entries()) all[i].push(await run());
+  return all.map(quickest);
+}
+
+/** Both value the same loans. Our time is from starting Node to the result, and the peer's is that of its loop alone. */
+async function commandAgainst(vectorised, paths) {
+  const loans = newLoans(10_000);
+  const tape = join(scratch, 'new-loans.csv');
+  writeFileSync(tape, [Object.keys(loans[0]), ...loans.map(Object.values)].join('\n'));
+  const file = fileForPeers(loans, paths);
+  const flags = '--market usd-2024-06-10 --model lacour-little --spread 0 --no-greeks --threads 1 --json'.split(' ');
+  const [peer, ours] = await inTurns([() => vectorised(file, 1), () => command('value', tape, ...flags)], 3);
+  checkValue('C', peer, ours.result.book.value);
+  const times = `${peer.seconds.toFixed(1)} s to ${ours.seconds.toFixed(1)} s`;
+  target(`the command line over the same, on 10,000 loans: ${times}`, peer.seconds / ours.seconds, { atLeast: 1.2 });
+}
+
+export async function kernel() {
+  const loans = newLoans(200);
+  const ours = await ready(loans, 'usd-2024-06-10', 'lacour-little');
+  const paths = pathsOf(ours.position);
+  const file = fileForPeers(loans, paths);
+  const problem = { loans, months: MONTHS, paths: PATHS, ...paths };
+  const vectorised = compiledC('-O3', '-march=native', '-ffast-math', '-fopenmp-simd');
+  const timed = async () => ({ seconds: await seconds(ours.once) });
+  const [own, strongest] = await inTurns([timed, ...(vectorised ? [() => vectorised(file, 1)] : [])], 10);
+  const { plain } = await sideBySide({ plain: () => plainLoop(problem) });
   const peers = {
-    'JavaScript loop': { value: plainLoop(problem), seconds: times.plain },
-    'C at -O2': compiledC(file, '-O2'),
-    'C with native vectors': compiledC(file, '-O3', '-march=native', '-ffast-math', '-fopenmp-simd'),
+    'JavaScript loop': { value: plainLoop(problem), seconds: plain },
+    'C at -O2': compiledC('-O2')?.(file),
+    'C with native vectors': strongest,
     NumPy: python('numpy', 'loop.py', 'numpy', file),
     Numba: python('numba', 'loop.py', 'numba', file),
   };
-  figure('pathwise', ours.steps / times.ours / 1e6, 'million steps a second');
+  figure('pathwise', ours.steps / own.seconds / 1e6, 'million steps a second');
   for (const [name, peer] of Object.entries(peers)) {
-    if (peer && Math.abs(peer.value / ours.value - 1) > 1e-9)
-      throw new Error(`${name} gives ${peer.value}, pathwise ${ours.value}`);
+    if (peer) checkValue(name, peer, ours.value);
     figure(
       name,
       peer ? ours.steps / peer.seconds / 1e6 : 'not installed',
       peer ? 'million steps a second, same price' : '',
     );
   }
-  const strongest = peers['C with native vectors'];
-  if (!strongest) return;
-  figure('the kernel over C with native vectors', strongest.seconds / times.ours, '×');
-  target('the command line over the same, reading included', commandSpeed() / (ours.steps / strongest.seconds), {
-    atLeast: 1.2,
-  });
-}
-
-/** In steps a second, from starting Node to the result. */
-function commandSpeed(count = 10_000) {
-  const loans = newLoans(count);
-  const tape = join(scratch, 'new-loans.csv');
-  writeFileSync(tape, [Object.keys(loans[0]), ...loans.map(Object.values)].join('\n'));
-  const flags = '--market usd-2024-06-10 --model lacour-little --spread 0 --no-greeks --threads 1'.split(' ');
-  return (count * MONTHS * PATHS) / command('value', tape, ...flags).seconds;
+  if (!vectorised) return;
+  figure('the kernel over C with native vectors', strongest.seconds / own.seconds, '×');
+  await commandAgainst(vectorised, paths);
 }
 
 export async function threads() {

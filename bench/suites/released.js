@@ -74,8 +74,8 @@ export async function releasedBonds() {
   );
 }
 
-/** A server that has priced the example list, as the workbench's has, and a function that makes its two calls for a new quote. */
-async function requoting(build) {
+/** A server that has priced the example list, and a function that makes its workbench's calls for a new quote. */
+async function requoting(build, withGreeks) {
   const server = spawn(process.execPath, [join(build, 'dist', 'cli.js'), 'serve', '--port', '0', '--no-open']);
   process.on('exit', () => server.kill());
   const [address] = /http:\S+/.exec(await once(server.stderr, 'data'));
@@ -89,14 +89,15 @@ async function requoting(build) {
   let quoted = 99;
   const requote = async () => {
     quoted += 0.1;
-    for (const greeks of [false, true]) await price({ only: [id], quote: { [id]: quoted }, greeks });
+    for (const greeks of withGreeks) await price({ only: [id], quote: { [id]: quoted }, greeks });
   };
   await price({});
   return { requote, stop: () => server.kill() };
 }
 
 export async function releasedQuote() {
-  const servers = [await requoting(release()), await requoting(bundled())];
+  // The release's workbench asks for the OAS first, and ours for every figure at once.
+  const servers = [await requoting(release(), [false, true]), await requoting(bundled(), [true])];
   const { released, ours } = await sideBySide({ released: servers[0].requote, ours: servers[1].requote }, 8);
   for (const { stop } of servers) stop();
   target(`a new quote in the workbench: ${released.toFixed(1)} s to ${ours.toFixed(2)} s`, released / ours, {

@@ -1,14 +1,10 @@
 /** Values one block of contracts, on whichever thread or machine it lands. */
-import { recentCache } from '../base/cache.ts';
-import { fingerprint, planFingerprint } from '../compute/fingerprint.ts';
 import type { Task } from '../compute/task.ts';
 import { driver, meansOf, type Projected, type Projection } from '../engine/driver.ts';
 import type { Fault } from '../engine/pass.ts';
 import { type Block, horizonOf } from '../engine/plan.ts';
 import { canTally } from '../engine/tallying.ts';
-import { currentBackend } from '../formula/kernel/choice.ts';
 import { dot } from '../numerics/vectors.ts';
-import { productOf } from '../products/catalogue.ts';
 import type { CohortTerms } from '../products/product.ts';
 import type { Paths } from '../rates/paths.ts';
 import { addEntry, type Entry, feeOutputOf, OUTPUT, outputsFor, type ValuePlan } from './entries.ts';
@@ -155,14 +151,6 @@ class BlockValuer {
 const isWantedWhole = ({ perRow }: ValuePlan, { prices, yields, accrued, segments }: BlockQuotes): boolean =>
   !perRow && (prices ?? yields ?? accrued ?? segments) === undefined;
 
-/** Whether it is one contract that needs all the paths, with a quote to solve for. */
-const isLoneQuote = ({ cohorts }: ValuePlan, { cohort, contracts, prices, yields }: Block & BlockQuotes): boolean =>
-  contracts.size === 1 && productOf(cohorts[cohort]).needsAllPaths === true && (prices ?? yields) !== undefined;
-
-/** The workbench asks for a new quote's OAS, and then for all its figures. The second call finds the OAS here. */
-const solved = recentCache<ValuedBlock>();
-const SOLVED_KEPT = 4;
-
 export const valueTask: Task<ValuePlan, Block & BlockQuotes, ValuedBlock> = {
   name: 'value',
   prepare: (plan) => {
@@ -176,10 +164,6 @@ export const valueTask: Task<ValuePlan, Block & BlockQuotes, ValuedBlock> = {
       return valuer.result;
     };
     return (block) => {
-      if (isLoneQuote(plan, block)) {
-        const key = fingerprint([planFingerprint(plan), block, currentBackend().name]);
-        return structuredClone(solved(key, SOLVED_KEPT, () => oneByOne(block)));
-      }
       const whole = canTally(plan, block) && isWantedWhole(plan, block) && valueTogether(plan, block, block.spreads);
       return whole ? { ...whole, segments: new Map(), spreads: new Float64Array() } : oneByOne(block);
     };

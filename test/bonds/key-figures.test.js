@@ -64,15 +64,6 @@ test.each([
   expectNear(bond.vega, ((await atVolatility(0.0085)).price - (await atVolatility(0.0075)).price) / 10, 1e-12);
 });
 
-test('a quote that has been solved before gives the same again, and another quote or model its own', async () => {
-  const market = danishMarket({ rates: hullWhite() });
-  const at = async (price, model) => (await priced([{ ...SHORT, price }], { market, model, paths: 32 }))[0];
-  const first = await at(100.1, 'fipam');
-  expect(await at(100.1, 'fipam')).toEqual(first);
-  expectNear((await at(100.2, 'fipam')).price, 100.2, 1e-7);
-  expect((await at(100.1, 'optimal')).oas).toBeLessThan(first.oas - 1e-4);
-});
-
 test('a bond has the same figures beside one with a notice and interest-only terms, and so has that one', async () => {
   const options = { market: danishMarket({ rates: hullWhite() }), model: 'fipam', spread: 0, paths: 32, greeks: false };
   const other = { ...SHORT, announced: '30%', interestOnlyUntil: '2027-10-01' };

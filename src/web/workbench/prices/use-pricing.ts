@@ -49,8 +49,8 @@ function changedSince(last: Priced, call: Call, added: readonly AddedBond[]): Se
 const quickRequest = (call: Call): object => ({ ...requestOf(keeping(call, movesQuotes)), greeks: false });
 
 /**
- * Shows the changed bonds' quotes, and then their durations. The other bonds keep their figures and their warnings,
- * until the whole list has been priced again.
+ * Shows the changed bonds' quotes, and then their durations; one bond's come quickly enough together. The other bonds
+ * keep their figures and their warnings, until the whole list has been priced again.
  */
 async function requote(
   call: Call,
@@ -67,10 +67,12 @@ async function requote(
     merged = { ...merged, bonds, warnings: [...new Set([...merged.warnings, ...result.warnings])] };
     show(merged);
   };
-  await reprice('Pricing', changed, false);
-  const unshifted = merged.bonds.filter(({ duration }) => duration === undefined).map(({ id }) => id);
-  if (!call.given.has('greeks') && unshifted.length < merged.bonds.length)
-    await reprice('Shifting the curve', unshifted, true);
+  const unshifted = earlier.bonds
+    .filter(({ id, duration }) => duration === undefined || changed.includes(id))
+    .map(({ id }) => id);
+  const shifts = !call.given.has('greeks') && unshifted.length < earlier.bonds.length;
+  if (!shifts || unshifted.length > 1) await reprice('Pricing', changed, false);
+  if (shifts) await reprice('Shifting the curve', unshifted, true);
   await steps.wait(VIEWS.price.doing, PAUSE_MILLISECONDS);
 }
 

@@ -140,11 +140,15 @@ function monteCarlo(model: RateModel, asOf: Day, timeline: Timeline, sampling: M
   );
   const destinations = destinationsOf(paths, steps);
   const walk = new Walk(factors, steps, Math.min(CHUNK, paths.count));
+  const sourcesFor = (count: number): Float64Array[] =>
+    destinations.map(({ step, part }) => walk.result(step, part, count));
+  const ofWholeChunk = sourcesFor(Math.min(CHUNK, paths.count));
   for (let first = 0; first < paths.count; first += CHUNK) {
     const count = Math.min(CHUNK, paths.count - first);
     const draws = drawsFor(first, count);
     walk.run(({ startsMonth }) => (startsMonth ? draws.month() : draws.detail()));
-    for (const { row, step, part } of destinations) row.set(walk.result(step, part, count), first);
+    const sources = count === CHUNK ? ofWholeChunk : sourcesFor(count);
+    destinations.forEach(({ row }, i) => row.set(sources[i], first));
   }
   matchToCurve(paths);
   return paths;

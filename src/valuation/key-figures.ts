@@ -123,7 +123,7 @@ export async function keyFigures(
 ): Promise<{ figures: KeyFigures[]; ledgers: Ledger[]; warnings: string[] }> {
   const { bonds, settlement } = position.holding as BondHolding;
   const { plan, executor } = position;
-  if (greeks) executor.expect(riskFiguresCost(plan));
+  if (greeks) executor.expect(riskFiguresCost(position));
   const appraisal = await Appraisal.of(position, quote, { perRow: true, zSpreads: true, withCash: true });
   const risks = greeks ? await riskFigures(appraisal) : [];
   const nonCallable = await nonCallablePrices(appraisal, plan.market);

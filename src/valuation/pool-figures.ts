@@ -17,21 +17,27 @@ import { principalOf } from './totals.ts';
 /** At this speed even a new pool's first month has a CPR of 100%. */
 const FASTEST_PSA = 50_000;
 
-function averageLifeAt({ wac, age, term, delay }: PoolBond, settlement: Day, psa: number): number {
-  let balance = 1;
-  let life = 0;
-  for (let k = 0; k < term; k++) {
-    const cpr = Math.min((psa / 100) * 0.002 * Math.min(age + k + 1, 30), 1);
-    const left = balance * annuityShare(wac, 1, term - k - 1) * (1 - cpr) ** (1 / 12);
-    life += (balance - left) * poolYears(delay, settlement, k);
-    balance = left;
-  }
-  return life;
+/** A function that gives the pool's average life at a PSA speed. */
+function averageLives({ wac, age, term, delay }: PoolBond, settlement: Day): (psa: number) => number {
+  const unredeemed = indices(term).map((k) => annuityShare(wac, 1, term - k - 1));
+  const years = indices(term).map((k) => poolYears(delay, settlement, k));
+  return (psa) => {
+    let balance = 1;
+    let life = 0;
+    for (let k = 0; k < term; k++) {
+      const cpr = Math.min((psa / 100) * 0.002 * Math.min(age + k + 1, 30), 1);
+      const left = balance * unredeemed[k] * (1 - cpr) ** (1 / 12);
+      life += (balance - left) * years[k];
+      balance = left;
+    }
+    return life;
+  };
 }
 
 /** The one PSA speed that gives this average life. A pool with a single payment left has none. */
 export function equivalentPsa(pool: PoolBond, settlement: Day, averageLife: number): number | undefined {
-  const miss = (psa: number): number => averageLifeAt(pool, settlement, psa) - averageLife;
+  const lifeAt = averageLives(pool, settlement);
+  const miss = (psa: number): number => lifeAt(psa) - averageLife;
   if (pool.term === 1) return undefined;
   return Math.abs(miss(0)) < 1e-9 ? 0 : findRoot(miss, 0, FASTEST_PSA, 1e-12);
 }

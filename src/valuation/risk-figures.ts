@@ -1,8 +1,7 @@
 /** The figures of each bond of a list that need it valued again: with the curve, the volatility or prepayment shifted. */
 import { BASIS_POINT } from '../base/units.ts';
 import { passCost } from '../engine/pass.ts';
-import type { Plan } from '../engine/plan.ts';
-import { withPlan } from '../engine/position.ts';
+import { type Position, withPlan } from '../engine/position.ts';
 import { parallel } from '../market/curve.ts';
 import { type Market, withShift, withVolatility } from '../market/market.ts';
 import { sum } from '../numerics/vectors.ts';
@@ -36,20 +35,24 @@ interface Series {
 
 const shiftedMarkets = (market: Market): Market[] => SHIFTS.map((size) => withShift(market, parallel(size)));
 
-/** A convexity needs all the paths. A shifted price needs half, and a small difference on the same paths a quarter. */
-function seriesOf({ market, sampling }: Plan): [greeks: Series, ladder: Series, vega: Series, speed: Series] {
+/**
+ * A convexity needs all the paths, and a shifted price half. Faster prepayment is a small difference on the same paths,
+ * which a quarter will do for; only under an exercise rule does that save more than it takes to simulate them.
+ */
+function seriesOf({ plan, hasExercise }: Position): [greeks: Series, ladder: Series, vega: Series, speed: Series] {
+  const { market, sampling } = plan;
   const volatilities = sampling === 'static' ? [] : [VEGA_SHIFT, -VEGA_SHIFT];
   return [
     { sampling, changes: greekChanges(market) },
     { sampling: oneIn(2, sampling), changes: shiftedMarkets(market).map((shifted) => ({ market: shifted })) },
     { sampling: oneIn(2, sampling), changes: volatilities.map((size) => ({ market: withVolatility(market, size) })) },
-    { sampling: oneIn(4, sampling), changes: [{}, { speeds: TENTH_FASTER }] },
+    { sampling: oneIn(hasExercise ? 4 : 2, sampling), changes: [{}, { speeds: TENTH_FASTER }] },
   ];
 }
 
 /** For progress. */
-export const riskFiguresCost = (plan: Plan): number =>
-  sum(seriesOf(plan).map(({ changes, sampling }) => changes.length * passCost({ sampling })));
+export const riskFiguresCost = (position: Position): number =>
+  sum(seriesOf(position).map(({ changes, sampling }) => changes.length * passCost({ sampling })));
 
 /** For each series and each of its changes: every bond's ledger. */
 async function revalueAll(appraisal: Appraisal, all: readonly Series[]): Promise<Ledger[][][]> {
@@ -75,7 +78,10 @@ export async function riskFigures(quoted: Appraisal): Promise<RiskFigures[]> {
   // Convexity magnifies the least gap between a quote and the price that its OAS gives back, so it starts from the latter.
   const appraisal = quoted.base.isUnsettled ? await quoted.atItsSpreads() : quoted;
   const { plan, accrued = [] } = appraisal.position;
-  const [[up, down], ladder, [higher, lower], [usual, faster]] = await revalueAll(appraisal, seriesOf(plan));
+  const [[up, down], ladder, [higher, lower], [usual, faster]] = await revalueAll(
+    appraisal,
+    seriesOf(appraisal.position),
+  );
   const nonCallable: number[][] = [];
   for (const market of shiftedMarkets(plan.market)) nonCallable.push(await nonCallablePrices(appraisal, market));
 

@@ -13,7 +13,9 @@ function defaultsUsed({ inputs }: Model, book: Book): string[] {
   return inputs.flatMap(({ name, formula }) => {
     const values = book.columns.get(name)?.values;
     const empty =
-      values instanceof Float64Array ? values.reduce((count, value) => count + Number(Number.isNaN(value)), 0) : 0;
+      values instanceof Float64Array && values.includes(NaN)
+        ? values.reduce((count, value) => count + Number(Number.isNaN(value)), 0)
+        : 0;
     if (LOAN_NAMES.some((builtIn) => builtIn === name) || (values && empty === 0)) return [];
     const { expression } = formula;
     const value = expression.kind === 'name' ? expression.name : 'value' in expression ? expression.value : 'derived';

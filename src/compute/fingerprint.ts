@@ -31,11 +31,10 @@ export function lastingFingerprint(part: object): string {
   return found;
 }
 
+const hasParts = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+
 /** Of a plan, whose parts never change and are mostly those of the plan before. */
 export function planFingerprint(plan: unknown): string {
-  const hasParts = (value: unknown): value is object => typeof value === 'object' && value !== null;
-  if (!hasParts(plan)) return fingerprint(plan);
-  return fingerprint(
-    Object.entries(plan).map(([key, part]) => [key, hasParts(part) ? lastingFingerprint(part) : part]),
-  );
+  const ofPart = (part: unknown): unknown => (hasParts(part) ? lastingFingerprint(part) : part);
+  return fingerprint(hasParts(plan) ? Object.entries(plan).map(([key, part]) => [key, ofPart(part)]) : plan);
 }

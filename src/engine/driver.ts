@@ -18,8 +18,6 @@ import { tilingOf } from './tiles.ts';
 /** An amount of this period, and perhaps one that comes when the contract's lag has passed. */
 export type Output = Node | { readonly now: Node; readonly later: Node };
 
-export const nowOf = (output: Output): Node => ('now' in output ? output.now : output);
-
 /** What to add up over the paths. */
 export interface Outputs {
   readonly name: string;
@@ -92,7 +90,7 @@ function graphOf(plan: Plan, cohort: CohortTerms, outputs: Outputs): Graph {
     const first = sweeps.length;
     const exercising = Exercising.of(step, discountWithSpread(setting.rates, plan.compounding));
     const wanted = outputs.of(step, setting.rates);
-    const now = wanted.map(nowOf);
+    const now = wanted.map((output) => ('now' in output ? output.now : output));
     const later = wanted.flatMap((output) => ('now' in output ? output.later : []));
     const lagged = wanted.flatMap((output, n) => ('now' in output ? n : []));
     const sweep = sweepFor(step.carried, [...now, ...later], exercising?.writes);

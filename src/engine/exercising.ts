@@ -7,7 +7,7 @@ import { between } from '../formula/range.ts';
 import type { Sweep, Write } from '../formula/sweep.ts';
 import { inputsOf } from '../formula/traverse.ts';
 import { type Decision, EXERCISED, type ExerciseProblem, type ExerciseRule, type Shown } from '../products/exercise.ts';
-import { type InputValues, inputValues, type Step } from '../products/product.ts';
+import { type DefaultFlows, type InputValues, inputValues, type Step } from '../products/product.ts';
 import { rateInputs } from '../rates/inputs.ts';
 import type { ObservedRates } from '../rates/observed.ts';
 import type { Timeline } from '../rates/paths.ts';
@@ -23,10 +23,7 @@ export const spreadValues = (timeline: Timeline): InputValues<number[]> =>
   inputValues([[SPREAD_YEARS, spreadYearsOf(timeline)]]);
 
 /** The spread's own discount factor. */
-export function spreadFactor(
-  compounding: SpreadCompounding,
-  { growth, years }: Record<'growth' | 'years', Node>,
-): Node {
+function spreadFactor(compounding: SpreadCompounding, { growth, years }: Record<'growth' | 'years', Node>): Node {
   const continuous = compounding === 'annual' ? log1p(div(SPREAD, growth)) : SPREAD;
   return exp(mul(years, continuous, -1));
 }
@@ -34,6 +31,10 @@ export function spreadFactor(
 /** That of the step's own payment. */
 export const ownSpreadFactor = (compounding: SpreadCompounding): Node =>
   spreadFactor(compounding, { growth: rateInputs.growth, years: SPREAD_YEARS });
+
+/** That of the payment at which the step's defaults are recovered. */
+export const laggedSpreadFactor = (compounding: SpreadCompounding, { atLag }: DefaultFlows): Node =>
+  atLag((lag) => spreadFactor(compounding, rateInputs.ahead(lag)));
 
 /** The path's discount factor with the spread. */
 export function discountWithSpread({ discount }: ObservedRates, compounding: SpreadCompounding): Node {

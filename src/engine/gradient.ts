@@ -15,9 +15,9 @@ import { MODEL_CAUSES } from '../prepayment/causes.ts';
 import { productOf, stepsOf } from '../products/catalogue.ts';
 import { EXERCISED } from '../products/exercise.ts';
 import { type CohortTerms, inputValues, type PeriodFlows } from '../products/product.ts';
-import { isMarketInput, type MarketInput, type MarketKey, type PathKey, rateInputs } from '../rates/inputs.ts';
+import { isMarketInput, type MarketInput, type MarketKey, type PathKey } from '../rates/inputs.ts';
 import type { PathRates } from '../rates/observed.ts';
-import { discountWithSpread, Exercising, SPREAD, spreadFactor, spreadValues } from './exercising.ts';
+import { discountWithSpread, Exercising, laggedSpreadFactor, SPREAD, spreadValues } from './exercising.ts';
 import { kernelCache, PathKernel } from './path-kernel.ts';
 import { type Block, type Plan, stepSettingOf } from './plan.ts';
 import { SCALE } from './tallying.ts';
@@ -77,10 +77,7 @@ interface Compiled {
 function valueOfFlows({ total, defaults }: PeriodFlows, rates: PathRates, { compounding }: Plan): Node {
   const value = mul(total, mul(discountWithSpread(rates, compounding), SCALE));
   if (!defaults) return value;
-  const weight = mul(
-    defaults.atLag((lag) => spreadFactor(compounding, rateInputs.ahead(lag))),
-    SCALE,
-  );
+  const weight = mul(laggedSpreadFactor(compounding, defaults), SCALE);
   return add(value, mul(defaults.received, defaults.atLag(rates.discountAhead), weight));
 }
 

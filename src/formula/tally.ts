@@ -5,6 +5,7 @@
 import { addRowSums } from '../numerics/vectors.ts';
 import { constant, type Input, input, isConstant, MONTH, mul, type Node, PATH } from './graph.ts';
 import type { Kernel } from './kernel/kernel.ts';
+import { pathsIn } from './kernel/layout.ts';
 import { factorSum, type Sweep } from './sweep.ts';
 
 const tallyOf = (sum: number): Input => input(`tally:${sum}`, MONTH | PATH);
@@ -18,11 +19,11 @@ export function tallied(sweep: Sweep, weight: Node = constant(1)): Sweep {
   return { ...sweep, sums: [], writes: [...sweep.writes, ...added] };
 }
 
-/** Adds a multiple of the n-th tally to each month's total, and clears it. */
+/** Adds a multiple of the n-th tally to the total of each of the first months, and clears it. */
 export function takeTally(kernel: Kernel, n: number, totals: Float64Array, multiple = 1): void {
   const { name } = tallyOf(n);
   if (!kernel.has(name)) return;
   const rows = kernel.field(name);
-  addRowSums(totals, rows, totals.length, rows.length / totals.length, multiple);
+  addRowSums(totals, rows, totals.length, pathsIn(kernel.extent), multiple);
   rows.fill(0);
 }

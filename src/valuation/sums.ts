@@ -40,7 +40,7 @@ export function summingTask(outputs: Outputs, { firstYear = false } = {}): Summi
       const { isShort, schedule } = plan.cohorts[block.cohort];
       const sign = isShort ? -1 : 1;
       const most = firstYear ? schedule.paymentsPerYear : Infinity;
-      if (!payments && canTally(plan, block)) {
+      if (!payments && canTally(plan)) {
         const amounts = amountsOf(tallyBlock(plan, outputs, block).projection, most, sign);
         if (amounts.every(Number.isFinite)) return { amounts: amounts.map((amount) => Float64Array.of(amount)) };
       }

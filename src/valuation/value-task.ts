@@ -164,7 +164,7 @@ export const valueTask: Task<ValuePlan, Block & BlockQuotes, ValuedBlock> = {
       return valuer.result;
     };
     return (block) => {
-      const whole = canTally(plan, block) && isWantedWhole(plan, block) && valueTogether(plan, block, block.spreads);
+      const whole = canTally(plan) && isWantedWhole(plan, block) && valueTogether(plan, block, block.spreads);
       return whole ? { ...whole, segments: new Map(), spreads: new Float64Array() } : oneByOne(block);
     };
   },

@@ -16,9 +16,15 @@ const tape = Array.from({ length: 24 }, (_, i) => ({
   age: 5,
   term: 6 + 2 * i,
   fee: 0.002,
+  severity: '30%',
+  recoveryLag: [0, 3, 15][i % 3],
+  status: i === 10 ? 'default' : 'current',
   penalty: i % 3 ? 'none' : '2%',
 }));
-const model = { name: 'own', smm: { move: 0.004, refinance: '0.05 * logistic(100 * (rate - swapRate(2)))' } };
+const model = {
+  name: 'own',
+  smm: { move: 0.004, default: 0.003, refinance: '0.05 * logistic(100 * (rate - swapRate(2)))' },
+};
 const request = { tape, market: flatMarket(0.03, { rates: hullWhite() }), model, paths: 32, pathsPerLoan: 4 };
 
 const toTwelveDigits = (part) =>
@@ -44,6 +50,7 @@ test.each([
     (await valuePosition(position, spreads, { perRow, withCash: true })).whole[0].totals;
   const expected = await totalsWith(true);
   expect(Math.min(expected.penaltyValue, expected.servicingValue)).toBeGreaterThan(100);
+  expect(total([...expected.defaults.lost])).toBeGreaterThan(0.3 * tape[10].balance);
   expect(plain(await totalsWith(false))).toMatchObject(toTwelveDigits(expected));
 });
 

@@ -7,16 +7,15 @@ import { type Extent, rootsOf } from '../formula/sweep.ts';
 import { inputsOf } from '../formula/traverse.ts';
 import { productOf } from '../products/catalogue.ts';
 import type { CohortTerms, Contracts, Schedule } from '../products/product.ts';
-import { isMarketInput, isPathInput, marketValues, type PathInput, pathValues } from '../rates/inputs.ts';
+import { isMarketInput, isPathInput, marketValues, type PathInput, type PathKey, pathRow } from '../rates/inputs.ts';
 import type { Paths } from '../rates/paths.ts';
 import type { Plan } from './plan.ts';
 import { pathsOf, rateModelOf, rateStructureOf, type Simulation } from './simulation.ts';
 
-/** Copies `width` paths, from `first` on, out of rows that are `count` long. */
-function copyTile(tile: Float64Array, rows: Float64Array, count: number, first: number, width: number): void {
-  for (let row = 0; row * width < tile.length && row * count < rows.length; row++) {
-    tile.set(rows.subarray(row * count + first, row * count + first + width), row * width);
-  }
+/** Copies `width` paths, from `first` on. */
+function copyTile(tile: Float64Array, key: PathKey, paths: Paths, first: number, width: number): void {
+  for (let row = 0; row * width < tile.length; row++)
+    tile.set(pathRow(key, paths, row).subarray(first, first + width), row * width);
 }
 
 /** Sweeps that read rates, compiled so that what all contracts share is computed once for a market and a tile of paths. */
@@ -52,7 +51,7 @@ export class PathKernel extends Kernel {
     // A shift of the curve runs on the same paths.
     const isCopied = this.loaded?.paths === paths && this.loaded.first === first;
     for (const { name, path } of isCopied ? [] : this.pathInputs)
-      copyTile(this.field(name), pathValues(path, paths), paths.count, first, extent.groups * extent.groupSize);
+      copyTile(this.field(name), path, paths, first, extent.groups * extent.groupSize);
     this.runByMonth(this.sharedSweep, extent.months);
     this.loaded = { simulation, schedule, first, paths, extent };
     return paths;

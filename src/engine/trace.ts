@@ -10,7 +10,7 @@ import { MODEL_CAUSES } from '../prepayment/causes.ts';
 import { productOf } from '../products/catalogue.ts';
 import { EXERCISED } from '../products/exercise.ts';
 import type { Cohort, Step } from '../products/product.ts';
-import { isMarketInput, isPathInput, marketValues, pathValues } from '../rates/inputs.ts';
+import { isMarketInput, isPathInput, marketValues, pathRow } from '../rates/inputs.ts';
 import type { Paths, Timeline } from '../rates/paths.ts';
 import { type Plan, stepsUnder } from './plan.ts';
 import { pathsOf, rateModelOf, type Simulation } from './simulation.ts';
@@ -31,16 +31,13 @@ export function traceOn(
   const fromMarket = marketValues(simulation.market, rateModelOf(simulation), timeline);
   const known = new Map<string, ArrayLike<number>>();
   const valuesOf = (input: Input): ArrayLike<number> => {
-    const values = isPathInput(input)
-      ? pathValues(input.path, paths)
-      : isMarketInput(input)
-        ? fromMarket(input.market)
-        : given(input);
+    const values = isMarketInput(input) ? fromMarket(input.market) : given(input);
     if (!values) throw new Error(`nothing gives the input ${input.name}`);
     known.set(input.name, values);
     return values;
   };
   const read = (input: Input, k: number): ArrayLike<number> | number => {
+    if (isPathInput(input)) return pathRow(input.path, paths, k);
     const values = known.get(input.name) ?? valuesOf(input);
     if (input.varies & PATH && values instanceof Float64Array)
       return values.subarray(k * paths.count, (k + 1) * paths.count);

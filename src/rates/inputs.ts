@@ -61,9 +61,12 @@ export const isMarketInput = (given: Input): given is MarketInput => 'market' in
 export const isPathInput = (given: Input): given is PathInput => 'path' in given;
 export const isRateInput = (given: Input): boolean => isMarketInput(given) || isPathInput(given);
 
-export function pathValues(key: PathKey, paths: Paths): Float64Array {
-  if (key.kind === 'factor') return paths.factors[key.on][key.factor];
-  return key.ahead ? paths.deflators.slice().copyWithin(0, key.ahead * paths.count) : paths.deflators;
+/** A path input's value on every path at one payment. What lies beyond the last payment is taken at this one. */
+export function pathRow(key: PathKey, { count, factors, deflators }: Paths, payment: number): Float64Array {
+  const rowOf = (rows: Float64Array, row: number): Float64Array => rows.subarray(row * count, (row + 1) * count);
+  if (key.kind === 'factor') return rowOf(factors[key.on][key.factor], payment);
+  const ahead = payment + (key.ahead ?? 0);
+  return rowOf(deflators, ahead * count < deflators.length ? ahead : payment);
 }
 
 /** They do not depend on the curve, so all its shifts share them. */

@@ -8,7 +8,7 @@ import { pathsOf, rateModelOf, type Simulation } from '../engine/simulation.ts';
 import type { Market } from '../market/market.ts';
 import { dot, indices, sum } from '../numerics/vectors.ts';
 import { MODEL_CAUSES, type ModelCause } from '../prepayment/causes.ts';
-import { type MarketKey, marketValues, pathValues } from '../rates/inputs.ts';
+import { type MarketKey, marketValues, pathRow } from '../rates/inputs.ts';
 import { type Paths, simulate, type Timeline } from '../rates/paths.ts';
 import { spreadAt, type Spreads, type Valued } from './ledger.ts';
 
@@ -103,11 +103,10 @@ function alongMarket({ byMarket }: Gradient, from: MarketInputs, to: MarketInput
 function alongPaths({ byPaths }: Gradient, from: Paths, to: Paths): number {
   let change = 0;
   for (const { key, first, width, rows } of byPaths.values()) {
-    const before = pathValues(key, from);
-    const after = pathValues(key, to);
     for (let row = 0; row * width < rows.length; row++) {
-      const at = row * from.count + first;
-      for (let p = 0; p < width; p++) change += rows[row * width + p] * (after[at + p] - before[at + p]);
+      const before = pathRow(key, from, row);
+      const after = pathRow(key, to, row);
+      for (let p = 0; p < width; p++) change += rows[row * width + p] * (after[first + p] - before[first + p]);
     }
   }
   return change;

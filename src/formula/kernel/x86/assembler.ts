@@ -34,6 +34,9 @@ export type Operand = number | Memory;
 /** How many doubles a vector holds. */
 export type Lanes = 2 | 4 | 8;
 
+/** Only an EVEX prefix reaches the upper sixteen. */
+export const registersFor = (lanes: Lanes): number => (lanes === 8 ? 32 : 16);
+
 interface Form {
   readonly opcode: number;
   /** The opcode's table, 0F unless given, and the prefix that it implies, 66 unless given. */

@@ -17,7 +17,7 @@ import {
 } from './assembler.ts';
 import { allocateRegisters, type Instruction, type Value } from './registers.ts';
 import { residentsOf, type Residents } from './residents.ts';
-import { type BodyStep, isStore } from './stages.ts';
+import { type BodyStep, isStore } from './steps.ts';
 
 const { rax, rcx, rdx, rsi, r8, r9, r10 } = GENERAL;
 

@@ -1,9 +1,11 @@
 /** A program as one function, run(first, last), under the System V calling convention. */
-import { DOUBLE, monthRow, PADDING } from '../layout.ts';
+import { DOUBLE, monthRow, PADDING, pathsIn } from '../layout.ts';
 import { type Body, PARTIALS, type Place, type Program } from '../vectors.ts';
-import { Assembler, GENERAL, type General, type Lanes, type Memory } from './assembler.ts';
+import { Assembler, GENERAL, type General, type Lanes, type Memory, registersFor } from './assembler.ts';
 import { emitSteps, INDEX, type Loop, memoryAt, POINTERS, SLOT_BYTES, type Span } from './body.ts';
-import { type BodyStep, stagesOf, stepsIn } from './stages.ts';
+import { interleaved } from './schedule.ts';
+import { stagesOf } from './stages.ts';
+import { type BodyStep, stepsIn } from './steps.ts';
 
 const { rax, rbx, rbp, rsi, rdi, r11 } = GENERAL;
 
@@ -22,6 +24,9 @@ const ROUND = 16;
 const SIDE_BY_SIDE = { vectors: 4, longestBody: 700 };
 
 const FEWEST_STAGED = 32;
+
+/** The time that it takes to order a body grows faster than the body. */
+const LONGEST_INTERLEAVED = 2000;
 
 interface StageLoop extends Omit<Loop, 'around'> {
   readonly start: () => void;
@@ -66,14 +71,29 @@ class FunctionWriter {
   }
 
   private body(body: Body, span: Span): void {
-    this.slots = Math.max(this.slots, emitSteps(this.code, stepsIn(body), span));
+    this.slots = Math.max(this.slots, emitSteps(this.code, this.stepsFor(body, span), span));
   }
 
-  /** `write` must give code that depends on nothing but the body, the width of vectors and the `variant`. */
+  private get hasFewPaths(): boolean {
+    return pathsIn(this.program.extent) < FEWEST_STAGED;
+  }
+
+  /** With few paths the time goes to the months and to bodies that no loop overlaps, so their order is worth choosing. */
+  private isInterleaved(steps: readonly BodyStep[]): boolean {
+    return this.hasFewPaths && steps.length <= LONGEST_INTERLEAVED;
+  }
+
+  private stepsFor(body: Body, { lanes, copies }: Omit<Span, 'first'>): BodyStep[] {
+    return stepsIn(body, (steps) =>
+      this.isInterleaved(steps) ? interleaved(steps, copies, registersFor(lanes)) : steps,
+    );
+  }
+
+  /** `write` must give code that depends on nothing but the body, the width of vectors, whether paths are few, and the `variant`. */
   private writeOnce(body: Body, variant: number, write: () => void): void {
     const { code } = this;
     const known = pieces.get(body) ?? new Map<string, Piece>();
-    const key = [this.lanes, variant].join();
+    const key = [this.lanes, this.hasFewPaths, variant].join();
     const piece = known.get(key);
     if (piece) {
       for (const byte of piece.bytes) code.bytes.push(byte);
@@ -100,7 +120,7 @@ class FunctionWriter {
       this.rowBytes = Math.max(this.rowBytes, DOUBLE * loop.length * (row + 1));
       return { address: -DOUBLE * loop.length * row, along: 'chunk' };
     };
-    for (const stage of stagesOf(steps, rowAt))
+    for (const stage of this.isInterleaved(steps) ? [steps] : stagesOf(steps, rowAt))
       this.slots = Math.max(this.slots, emitSteps(code, stage, { first: 0, lanes, copies }, { ...loop, around }));
   }
 
@@ -128,7 +148,8 @@ class FunctionWriter {
     code.move(fromEnd, FIRST);
     code.computeWith('and', fromEnd, -PADDING);
     code.compute('sub', fromEnd, end);
-    this.inStages(stepsIn(program.months), PADDING / this.lanes, {
+    const copies = PADDING / this.lanes;
+    this.inStages(this.stepsFor(program.months, { lanes: this.lanes, copies }), copies, {
       start: () => code.multiply(INDEX, fromEnd, DOUBLE),
       length: monthRow(program.extent),
       indexed: ['month', 'chunk'],

@@ -1,8 +1,8 @@
 /** What stays in registers for the whole of a stage's loop: running totals first, and then the numbers that it only reads. */
 import { indices } from '../../../numerics/vectors.ts';
 import { PARTIALS, type Place, type Store, type Vector } from '../vectors.ts';
-import type { Lanes } from './assembler.ts';
-import { aliveAt, type BodyStep, inputsTo, isStore } from './stages.ts';
+import { type Lanes, registersFor } from './assembler.ts';
+import { aliveAt, type BodyStep, inputsTo, isStore } from './steps.ts';
 
 export interface Residents {
   /** The registers that hold each sum's running totals. */
@@ -22,7 +22,7 @@ export function residentsOf(
 ): Residents {
   const totals = new Map<Store, number[]>();
   const splats = new Map<Vector & { readonly place: Place }, number>();
-  let registersLeft = lanes === 8 ? 32 : 16;
+  let registersLeft = registersFor(lanes);
   if (!isInLoop) return { totals, splats, registersLeft };
 
   const needed = copies * Math.max(...aliveAt(steps)) + FOR_OPERANDS;

@@ -2,7 +2,8 @@
  * Sums of dummies, such as a score has for calendar months or bands of age. Interval arithmetic takes it that they can all
  * be 1 together, and so keeps checks that cannot fail. Those that test the same quantity are given their true range.
  */
-import { add, assume, mul, type Node } from './graph.ts';
+import { indices } from '../numerics/vectors.ts';
+import { add, assume, equal, floor, mul, type Node, select, sub, table } from './graph.ts';
 import { isComparison, meaningOf } from './operations.ts';
 import { rangeOf } from './range.ts';
 
@@ -39,10 +40,24 @@ function casesOf(edges: readonly number[]): number[] {
   return [NaN, -Infinity, -Number.MAX_VALUE, ...sorted, ...between, 0, Number.MAX_VALUE, Infinity];
 }
 
+/** So many dummies of single values, as of calendar months, take longer than a look-up in a table of up to so many entries. */
+const TABLE = { fewestDummies: 8, mostEntries: 16 };
+
+/** The same sum as a look-up, if it is zero at all but a few whole numbers. */
+function asTable(terms: readonly (WeightedTerm & Band)[], totalAt: (value: number) => number): Node | undefined {
+  const [{ subject }] = terms;
+  const first = Math.floor(subject.range.low);
+  const entries = Math.floor(subject.range.high) - first + 1;
+  const isOfWholeValues = terms.every(({ node, edges }) => node.op === 'equal' && Number.isInteger(edges[0]));
+  if (!isOfWholeValues || terms.length < TABLE.fewestDummies || !(entries <= TABLE.mostEntries)) return undefined;
+  const totals = indices(entries).map((i) => totalAt(first + i));
+  return select(equal(floor(subject), subject), table(sub(subject, first), totals), 0);
+}
+
 function sumOfBands(terms: readonly (WeightedTerm & Band)[]): Node {
   const totalAt = (value: number): number => terms.reduce((total, { at, weight }) => total + at(value) * weight, 0);
   const { low, high } = rangeOf(casesOf(terms.flatMap(({ edges }) => edges)).map(totalAt));
-  return assume(add(0, ...terms.map(({ node, weight }) => mul(node, weight))), low, high);
+  return assume(asTable(terms, totalAt) ?? add(0, ...terms.map(({ node, weight }) => mul(node, weight))), low, high);
 }
 
 /** Σ weight × node. */

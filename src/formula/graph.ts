@@ -81,6 +81,18 @@ function passedThrough(op: Operation, [a, b, c]: readonly Node[]): Node | undefi
   }
 }
 
+const unassumed = (node: Node): Node => (node.op === 'assume' ? unassumed(node.args[0]) : node);
+
+/** (a + k) + (b − k) is a + b. So a loan's age and its months left add up to what does not vary with the month. */
+function cancelled(args: readonly Node[]): Node | undefined {
+  const parts = args.map(unassumed);
+  const [rising, falling] = ['add', 'sub'].map((op) => parts.find((part) => part.op === op));
+  if (!rising || !falling) return undefined;
+  const k = rising.args[1];
+  const isClock = k.op === 'input' && k.varies === MONTH && isFinite(k.range);
+  return isClock && k === falling.args[1] ? operate('add', rising.args[0], falling.args[0]) : undefined;
+}
+
 const isAnyConstant = (node: Node): node is Node & { readonly op: 'constant' } => node.op === 'constant';
 
 export function operate(op: Operation, ...operands: Operand[]): Node {
@@ -88,7 +100,8 @@ export function operate(op: Operation, ...operands: Operand[]): Node {
   const meaning = meaningOf(op);
   if (args.every(isAnyConstant)) return constant(meaning.apply(args[0].value, args[1]?.value, args[2]?.value));
   const range = (): Range => meaning.range(args[0].range, args[1]?.range, args[2]?.range);
-  return passedThrough(op, args) ?? folded({ op, args, varies: variesOf(args), range: range() });
+  const simpler = passedThrough(op, args) ?? (op === 'add' ? cancelled(args) : undefined);
+  return simpler ?? folded({ op, args, varies: variesOf(args), range: range() });
 }
 
 const unary = (op: Operation) => (x: Operand) => operate(op, x);

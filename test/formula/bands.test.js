@@ -2,8 +2,9 @@
 import { expect, test } from 'vitest';
 import { weightedSum } from '../../src/formula/bands.ts';
 import { evaluator } from '../../src/formula/evaluate.ts';
-import { atMost, equal, input, less, MONTH, mul } from '../../src/formula/graph.ts';
+import { add, assume, atMost, equal, input, less, LOAN, MONTH, mul, sub } from '../../src/formula/graph.ts';
 import { between } from '../../src/formula/range.ts';
+import { inOrder } from '../../src/formula/traverse.ts';
 
 const [x, y] = [input('x', MONTH), input('y', MONTH, between(-1, 2))];
 const from = (low, high) => mul(atMost(low, x), less(x, high));
@@ -100,4 +101,24 @@ test('the sum has the value of its terms, and an empty cell is in no band', () =
   const evaluate = evaluator([sumOf([from(0, 5), 2], [y, 10], [from(4, 9), 3], [equal(y, 2), 100])], 1);
   const at = (values) => evaluate(({ name }) => values[name])[0][0];
   expect([-1, 0, 4, 5, 9, NaN].map((value) => at({ x: value, y: 2 }))).toEqual([120, 122, 125, 123, 120, 120]);
+});
+
+test('many dummies of whole values are one look-up, which is zero between them', () => {
+  const month = input('month', MONTH, between(0.5, 12, true));
+  const sum = sumOf(...[2, 3, 4, 5, 6, 7, 8, 12, 12].map((value) => [equal(month, value), 10 * value]));
+  const evaluate = evaluator([sum], 1);
+  expect([0.5, 1, 2, 2.5, 8, 9, 12, NaN].map((value) => evaluate(() => value)[0][0])).toEqual([
+    0, 0, 20, 0, 80, 0, 240, 0,
+  ]);
+  expect(inOrder([sum]).filter(({ op }) => op === 'equal')).toHaveLength(1);
+});
+
+test('an age and the months left add up to what does not vary with the month', () => {
+  const [age, term] = ['age', 'term'].map((name) => input(name, LOAN));
+  const [k, other] = ['k', 'other'].map((name) => input(name, MONTH, between(1, 360)));
+  const now = assume(add(age, k), 1, Infinity);
+  const sums = [add(now, sub(term, k)), add(sub(term, k), now), add(now, sub(term, other)), add(now, sub(k, term))];
+  expect(sums.map(({ varies }) => varies)).toEqual([LOAN, LOAN, LOAN | MONTH, LOAN | MONTH]);
+  const values = evaluator(sums, 1)(({ name }) => ({ age: 20, term: 100, k: 7, other: 3 })[name]);
+  expect(values.map(([value]) => value)).toEqual([120, 120, 124, -66]);
 });

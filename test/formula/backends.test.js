@@ -121,6 +121,25 @@ test.each([...NATIVE.map((name) => findBackend(name)), simulatedBackend(8)])(
   },
 );
 
+// (1 − 1) + 1e-20 keeps the small term and (1 + 1e-20) − 1 loses it. The first addend is the slower to work out.
+test.each([...['wasm', ...NATIVE].map((name) => findBackend(name)), simulatedBackend(8)])(
+  '$name adds to a row in the order given, where two picks name it',
+  (backend) => {
+    const [x, small] = ['x', 'small'].map((name) => g.input(name, g.EVERY_AXIS));
+    const rows = ['row0', 'row1'].map((name) => g.input(name, g.MONTH | g.PATH));
+    const adding = (option, value) => ({
+      target: g.pick(g.input(option, g.LOAN, { low: 0, high: 1, nan: false }), rows),
+      value,
+      adds: true,
+    });
+    const writes = [adding('first', g.negate(g.sqrt(g.sqrt(x)))), adding('second', small)];
+    const kernel = new Kernel([{ carried: [], sums: [], writes }], { months: 1, groups: 1, groupSize: 2 }, backend);
+    kernel.fill(Object.entries({ first: [1], second: [1], x: [1, 1], small: [1e-20, 1e-20], row1: [1, 1] }));
+    kernel.run(0, 0, 1);
+    expect([...kernel.field('row1')]).toEqual([1e-20, 1e-20]);
+  },
+);
+
 test('a kernel runs no month that it has no room for', () => {
   const kernel = new Kernel([{ carried: [], writes: [], sums: [g.input('x', g.EVERY_AXIS)] }], {
     months: 3,

@@ -113,6 +113,15 @@ test('many dummies of whole values are one look-up, which is zero between them',
   expect(inOrder([sum]).filter(({ op }) => op === 'equal')).toHaveLength(1);
 });
 
+test('among many dummies, one of a value that is not whole still counts', () => {
+  const month = input('month', MONTH, between(1, 12));
+  const evaluate = evaluator(
+    [sumOf(...[1, 2, 2.5, 3, 4, 5, 6, 7, 8].map((value) => [equal(month, value), 10 * value]))],
+    1,
+  );
+  expect([2, 2.5, 3, 3.5].map((value) => evaluate(() => value)[0][0])).toEqual([20, 25, 30, 0]);
+});
+
 test('an age and the months left add up to what does not vary with the month', () => {
   const [age, term] = ['age', 'term'].map((name) => input(name, LOAN));
   const [k, other] = ['k', 'other'].map((name) => input(name, MONTH, between(1, 360)));

@@ -1,9 +1,10 @@
 // The reference is the same book valued loan by loan, as it is when each loan's figures are asked for. It is synthetic.
 import { expect, test } from 'vitest';
-import { withPlan } from '../../src/engine/position.ts';
+import { withFewPaths, withPlan } from '../../src/engine/position.ts';
+import { mul } from '../../src/formula/graph.ts';
 import { value } from '../../src/index.ts';
 import { valuePosition } from '../../src/valuation/ledger.ts';
-import { sumByRow, sumOverPosition } from '../../src/valuation/sums.ts';
+import { sumByRow, summingTask, sumOverPosition } from '../../src/valuation/sums.ts';
 import { incomeTask } from '../../src/valuation/income.ts';
 import { flatMarket, hullWhite, total } from '../support/fixtures.js';
 import { positionFor } from '../support/positions.js';
@@ -60,6 +61,34 @@ test("so do a year's amounts", async () => {
   expect(await sumOverPosition(position, 0, incomeTask)).toEqual(
     byRow.map((amounts) => toTwelveDigits(total(amounts))),
   );
+});
+
+// A linear loan of five years redeems a fifth in each.
+test('a total for the first year stops after twelve payments', async () => {
+  const loans = tape.map(({ id, balance, rate }) => ({ id, balance, rate, type: 'linear', age: 0, term: 60 }));
+  const position = await positionFor({ ...request, tape: loans, model: 'none' });
+  const task = summingTask({ name: 'scheduled', of: ({ flows }) => [flows.scheduled] }, { firstYear: true });
+  const fifth = total(loans.map(({ balance }) => balance)) / 5;
+  expect(await sumOverPosition(withFewPaths(position, 4), 0, task)).toEqual([toTwelveDigits(fifth)]);
+});
+
+// They are squared, as their mean over the paths is the curve's whichever month's paths are read.
+test('discount factors three payments ahead are those of the fourth payment on', async () => {
+  const position = await positionFor({ ...request, tape: tape.slice(-1), pathsPerLoan: undefined });
+  const of = (_, { discount, discountAhead }) => [discount, discountAhead(3)].map((factor) => mul(factor, factor));
+  const over = (payments) => sumByRow(position, 0, summingTask({ name: 'squared discounts', of }), () => payments);
+  const [[[toThird]], [[toTwelfth]], [, [ahead]]] = [await over(3), await over(12), await over(9)];
+  expect(ahead).toEqual(toTwelveDigits(toTwelfth - toThird));
+});
+
+test('a loan on few paths has the same value after a run on all of them, which leaves its kernel wider', async () => {
+  const given = { ...request, tape: tape.slice(-1), spread: 0, threads: 1 };
+  const onAll = await positionFor({ ...given, pathsPerLoan: undefined });
+  const totalsOf = async (position) => plain((await valuePosition(position, 0, { perRow: true })).whole[0].totals);
+  const onFew = withFewPaths(onAll, 2);
+  const expected = await totalsOf(onFew);
+  expect(await totalsOf(onAll)).not.toEqual(expected);
+  expect(await totalsOf(onFew)).toEqual(expected);
 });
 
 test('a loan whose flows are no numbers is named', async () => {

@@ -1,6 +1,6 @@
 import { on } from 'node:events';
-import { MessageChannel } from 'node:worker_threads';
-import { expect, test } from 'vitest';
+import { MessageChannel, Worker } from 'node:worker_threads';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { InputError } from '../../src/base/errors.ts';
 import { ThreadPool } from '../../src/compute/thread-pool.ts';
 import { answerOrders, claims, newClaim, Thread } from '../../src/compute/thread.ts';
@@ -57,5 +57,29 @@ test('a thread that is released serves the next job, and one that is stopped fai
   thread.release();
   const next = Thread.take();
   expect(next).not.toBe(thread);
+  await next.stop();
+});
+
+function spyOnWorkers(method) {
+  const spy = vi.spyOn(Worker.prototype, method);
+  onTestFinished(() => spy.mockRestore());
+  return spy;
+}
+
+test('a thread is sent the plan whenever it changes, even back to an earlier one', async () => {
+  const posted = spyOnWorkers('postMessage');
+  const thread = Thread.take();
+  for (const name of 'aabba') thread.send({ ...UNKNOWN, planKey: name, plan: name }, newClaim(), () => {});
+  await thread.stop();
+  expect(posted.mock.calls.map(([{ assignment }]) => assignment.plan)).toEqual(['a', undefined, 'b', undefined, 'a']);
+});
+
+test('a thread keeps the process running while it is taken, and not while it is spare', async () => {
+  const thread = Thread.take();
+  const [held, freed] = [spyOnWorkers('ref'), spyOnWorkers('unref')];
+  thread.release();
+  expect([held.mock.calls.length, freed.mock.calls.length]).toEqual([0, 1]);
+  const next = Thread.take();
+  expect([held.mock.calls.length, freed.mock.calls.length]).toEqual([1, 1]);
   await next.stop();
 });

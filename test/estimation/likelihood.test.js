@@ -241,3 +241,13 @@ describe('--level-to', () => {
     await expect(fit({ ...request, model })).rejects.toThrow(/no shift of the intercepts/);
   });
 });
+
+test('the range of a variable is from its least to its greatest value, in whatever order they come', async () => {
+  const ends = new Map([
+    [SMALL[0].id, -3],
+    [SMALL.at(-1).id, 4],
+  ]);
+  const history = SMALL.map((row) => ({ ...row, x: ends.get(row.id) ?? row.x }));
+  const { model } = await fit({ history, model: logit('x') });
+  expect(model.ranges.x).toEqual([-3, 4]);
+});

@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Intake } from '../../src/io/intake.ts';
+import { delimitedRows } from '../../src/io/tables/delimited.ts';
 import { scoreBy } from '../../src/io/tables/headers.ts';
 import { readIds } from '../../src/io/tables/ids.ts';
 import { PlainLines } from '../../src/io/tables/plain-lines.ts';
@@ -99,4 +100,21 @@ test('a file of over 4 MB gives every cell, number and line, and a late repeat o
   expect([balances.at(-3), rates.at(-3)]).toEqual([-1250.5, NaN]);
   readIds(reader);
   expect(reader.problems.report()).toEqual([expect.stringMatching(/^large.csv:69999 id: .* line 40002 has too/)]);
+});
+
+test('a quoted cell stays whole when the rest of its row comes in a part with no quotes', async () => {
+  async function* parts() {
+    yield `id,name,balance\n${'1,Jones,100\n'.repeat(60)}2,"Smith, J",2`;
+    yield '50\n3,Brown,300\n';
+  }
+  const { batches } = await delimitedRows(parts(), 'tape.csv', scoreBy({ id: [], balance: [] }));
+  const rows = [];
+  for await (const batch of batches) {
+    if (Array.isArray(batch)) rows.push(...batch.map(({ cells }) => cells));
+    else for (let line = 0; line < batch.count; line++) rows.push(batch.cellsOf(line));
+  }
+  expect(rows.slice(61, 63)).toEqual([
+    ['2', 'Smith, J', '250'],
+    ['3', 'Brown', '300'],
+  ]);
 });

@@ -1,6 +1,7 @@
 /** Every tape here is synthetic, and every expected value can be read off its text. */
 import { describe, expect, test } from 'vitest';
 import { inspectJob } from '../../src/jobs/inspect.ts';
+import { rangeOfColumn } from '../../src/products/loan/book.ts';
 import { file } from '../support/cli.js';
 import { readTape, refusal, workbook } from './support.js';
 
@@ -228,4 +229,18 @@ describe('inspect', () => {
   test('says why a file is no tape', async () => {
     expect((await run('a,b\n1,2')).problem).toContain('expected a column for id');
   });
+});
+
+test('a free fraction may be 100%, and no more', async () => {
+  expect(await column('freeFraction', withColumn('freeFraction', '100%'))).toEqual([1]);
+  expect(await refusal(readTape(withColumn('freeFraction', '101%')))).toMatch(/a share from 0% to 100%/);
+});
+
+test("a column's range tells of an empty cell, wherever it lies", () => {
+  for (const values of [
+    [NaN, 1, 5],
+    [1, NaN, 5],
+    [5, 1, NaN],
+  ])
+    expect(rangeOfColumn(Float64Array.from(values))).toEqual({ low: 1, high: 5, nan: true });
 });

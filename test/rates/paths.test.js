@@ -72,3 +72,10 @@ test('stretches of one length share their law only under one volatility', () => 
   ])
     expectNear(over(from, to).noise[0][0], variance, 1e-14);
 });
+
+test('a change of volatility before the last of three times keeps a law from being shared', () => {
+  const model = { meanReversion: [0], volatility: [[1, 2]], correlation: 0, steps: [2] };
+  const over = oncePerStretch(model, (own, from, _, to) => transition(own, from, to));
+  expectNear(over(0, 0.5, 1).noise[0][0], 1, 1e-14);
+  expectNear(over(1.25, 1.75, 2.25).noise[0][0], 0.75 + 0.25 * 4, 1e-14);
+});

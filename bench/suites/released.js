@@ -26,7 +26,7 @@ let root;
 const release = () => (root ??= buildOf(RELEASE));
 
 /** Runs a command on both builds in turn, takes the quickest run of each, and gives ours. */
-function againstRelease(label, atLeast, name, file, flags, rounds = 2) {
+function againstRelease(label, atLeast, name, file, flags, rounds = 3) {
   const args = [name, file, ...flags.split(' ')];
   const runs = Array.from({ length: rounds }, () => [commandIn(release(), ...args), command(...args)]);
   const [released, ours] = [0, 1].map((side) => quickest(runs.map((pair) => pair[side])));
@@ -64,7 +64,7 @@ function quotedPools() {
 export async function releasedBonds() {
   const danish = '--market dkk-2026-06-30 --model fipam --threads 2';
   againstRelease('twenty Danish bonds, every figure', 10, 'price', await quotedList(20), danish);
-  againstRelease('the risk of eight', 10, 'risk', await quotedList(8), `${danish} --default nominal=1000000`);
+  againstRelease('the risk of eight', 10, 'risk', await quotedList(8), `${danish} --default nominal=1000000`, 1);
   againstRelease(
     'eight pools, every figure',
     6,

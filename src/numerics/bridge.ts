@@ -1,4 +1,4 @@
-import { addRows, addTo, dot, zeroRows } from './vectors.ts';
+import { addTo, dot, zeroRows } from './vectors.ts';
 
 /**
  * Brownian motion built coarse to fine: the first draw fixes the end, the next the middle, and so on, which gives the
@@ -62,28 +62,4 @@ export function mainShapes(times: readonly number[], count: number, fade: number
     shapes.push(shape.map((value) => value / length));
   }
   return shapes;
-}
-
-/** Makes `draws` every path's coordinates along orthonormal `shapes`, in place. Independent standard normals stay so. */
-export function imposeShapes(
-  increments: readonly Float64Array[],
-  shapes: readonly Float64Array[],
-  draws: readonly Float64Array[],
-): void {
-  const changes = shapes.map((shape, i) => {
-    const change = draws[i].slice();
-    addRows(
-      change,
-      increments,
-      shape.map((weight) => -weight),
-    );
-    return change;
-  });
-  increments.forEach((row, k) =>
-    addRows(
-      row,
-      changes,
-      shapes.map((shape) => shape[k]),
-    ),
-  );
 }

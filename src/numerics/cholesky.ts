@@ -6,10 +6,13 @@ export function cholesky(covariance: readonly (readonly number[])[]): number[][]
   const lower = covariance.map((row) => row.slice());
   for (let i = 0; i < lower.length; i++) {
     const row = lower[i];
-    for (let j = 0; j <= i; j++) {
+    // Zeros at the start of a row stay zeros, and a banded matrix has many.
+    let first = 0;
+    while (first < i && row[first] === 0) first++;
+    for (let j = first; j <= i; j++) {
       const other = lower[j];
       let rest = row[j];
-      for (let k = 0; k < j; k++) rest -= row[k] * other[k];
+      for (let k = first; k < j; k++) rest -= row[k] * other[k];
       if (i === j) row[i] = rest > 1e-13 * row[i] ? Math.sqrt(rest) : 0;
       else row[j] = other[j] > 0 ? rest / other[j] : 0;
     }
@@ -26,14 +29,16 @@ export function solveSymmetric(matrix: readonly (readonly number[])[], b: ArrayL
 /** The same, given the matrix's lower triangle from `cholesky`. */
 export function solveFactored(lower: readonly (readonly number[])[], b: ArrayLike<number>): number[] {
   const x = lower.map((_, i) => b[i]);
-  const settle = (i: number, rest: number): number => (lower[i][i] > 0 ? rest / lower[i][i] : 0);
   for (let i = 0; i < x.length; i++) {
-    for (let j = 0; j < i; j++) x[i] -= lower[i][j] * x[j];
-    x[i] = settle(i, x[i]);
+    const row = lower[i];
+    let rest = x[i];
+    for (let j = 0; j < i; j++) rest -= row[j] * x[j];
+    x[i] = row[i] > 0 ? rest / row[i] : 0;
   }
   for (let i = x.length - 1; i >= 0; i--) {
-    for (let j = i + 1; j < x.length; j++) x[i] -= lower[j][i] * x[j];
-    x[i] = settle(i, x[i]);
+    let rest = x[i];
+    for (let j = i + 1; j < x.length; j++) rest -= lower[j][i] * x[j];
+    x[i] = lower[i][i] > 0 ? rest / lower[i][i] : 0;
   }
   return x;
 }

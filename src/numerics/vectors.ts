@@ -95,32 +95,6 @@ export function scatter(
   if (into && values) for (let i = 0; i < rows.length; i++) into[rows[i]] = values[i];
 }
 
-/**
- * `target` += Σ weight × row, in the rows' order. It takes four rows in one pass, and typed arrays only, which makes it
- * several times as fast as `addTo` for each.
- */
-export function addRows(target: Float64Array, rows: readonly Float64Array[], weights: ArrayLike<number>): void {
-  let j = 0;
-  for (; j + 4 <= rows.length; j += 4) addFour(target, rows, weights, j);
-  for (; j < rows.length; j++) {
-    const row = rows[j];
-    const weight = weights[j];
-    for (let i = 0; i < target.length; i++) target[i] += weight * row[i];
-  }
-}
-
-function addFour(target: Float64Array, rows: readonly Float64Array[], weights: ArrayLike<number>, j: number): void {
-  const a = rows[j];
-  const b = rows[j + 1];
-  const c = rows[j + 2];
-  const d = rows[j + 3];
-  const wa = weights[j];
-  const wb = weights[j + 1];
-  const wc = weights[j + 2];
-  const wd = weights[j + 3];
-  for (let i = 0; i < target.length; i++) target[i] = target[i] + wa * a[i] + wb * b[i] + wc * c[i] + wd * d[i];
-}
-
 /** Rows of zeros in one buffer, as many small typed arrays are slow to make. */
 export function zeroRows(count: number, length: number): Float64Array[] {
   const all = new Float64Array(count * length);

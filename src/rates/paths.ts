@@ -3,7 +3,6 @@
  * is filled in from its exact law between the two ends. So every product meets the same paths, alone or among others.
  */
 import { type Day, rollMonths, yearsBetween } from '../calendar/day.ts';
-import { roomForPaths } from '../formula/kernel/choice.ts';
 import type { RateModel } from '../market/market.ts';
 import { LONGEST_DRAW } from '../numerics/random.ts';
 import { indices, mean } from '../numerics/vectors.ts';
@@ -44,11 +43,11 @@ const CHUNK = LONGEST_DRAW;
 
 function emptyPaths(factors: number, { observed, fixed = [], paid }: Timeline, count: number, batches: number): Paths {
   const rowsFor = (times: readonly number[]): Float64Array[] =>
-    indices(factors).map(() => roomForPaths(count * times.length));
+    indices(factors).map(() => new Float64Array(count * times.length));
   return {
     count,
     factors: { observed: rowsFor(observed), fixed: rowsFor(fixed) },
-    deflators: roomForPaths(count * paid.length).fill(1),
+    deflators: new Float64Array(count * paid.length).fill(1),
     batchDeflators: new Float64Array(batches * paid.length).fill(1),
   };
 }

@@ -3,11 +3,12 @@
  * that is the same whatever is valued.
  */
 import { recentCache } from '../base/cache.ts';
-import { brownianBridge, imposeShapes, mainShapes } from '../numerics/bridge.ts';
+import { brownianBridge, mainShapes } from '../numerics/bridge.ts';
 import { normalStrata } from '../numerics/normal.ts';
 import { coarseNormals, randomStream } from '../numerics/random.ts';
 import { scrambledSobol, SOBOL_DIMENSIONS } from '../numerics/sobol.ts';
 import { gatherColumn, indices } from '../numerics/vectors.ts';
+import { imposeShapes } from './shapes.ts';
 
 /** The paths fall into this many consecutive batches, whose spread gives the standard error. */
 export const BATCHES = 8;

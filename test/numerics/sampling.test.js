@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { brownianBridge, imposeShapes, mainShapes } from '../../src/numerics/bridge.ts';
+import { brownianBridge, mainShapes } from '../../src/numerics/bridge.ts';
+import { imposeShapes } from '../../src/rates/shapes.ts';
 import { normalCdf, normalQuantile } from '../../src/numerics/normal.ts';
 import { randomStream } from '../../src/numerics/random.ts';
 import { scrambledSobol, SOBOL_DIMENSIONS } from '../../src/numerics/sobol.ts';
@@ -49,7 +50,8 @@ test.each([[[5]], [[0.01, 0.02, 30]], [indices(40).map((k) => 0.1 + k)], [[1, 40
   'imposing the main shapes keeps the increments independent standard normals, on grid %#',
   (times) => {
     const shapes = mainShapes(times, 8, 8);
-    const unit = (i) => Float64Array.from(indices(times.length + shapes.length), (j) => Number(i === j));
+    const unit = (i) =>
+      Float64Array.from(indices(2 * Math.ceil((times.length + shapes.length) / 2)), (j) => Number(i === j));
     const rows = times.map((_, k) => unit(k));
     imposeShapes(
       rows,

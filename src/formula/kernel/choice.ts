@@ -31,10 +31,3 @@ export function chooseBackend(choice: BackendChoice = 'auto'): void {
 export function currentBackend(): Backend {
   return (current ??= backendFor(chosen));
 }
-
-/** Zeros, for as many numbers as rows of paths have. */
-export function roomForPaths(length: number): Float64Array {
-  const zeros = new Float64Array(length);
-  currentBackend().prepare?.(zeros.buffer);
-  return zeros;
-}

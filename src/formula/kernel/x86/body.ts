@@ -15,7 +15,7 @@ import {
   type Memory,
   type Operand,
 } from './assembler.ts';
-import { allocateRegisters, type Instruction, type Value } from './registers.ts';
+import { allocateRegisters, type Instruction, newValue, type Value } from './registers.ts';
 import { residentsOf, type Residents } from './residents.ts';
 import { type BodyStep, isStore } from './steps.ts';
 
@@ -101,7 +101,7 @@ class Selector {
   ) {
     this.lanes = span.lanes;
     for (const [splat, register] of residents.splats) {
-      const value = { uses: [], register, isResident: true };
+      const value = newValue({ register, isResident: true });
       this.values.set(splat, new Array<Value>(span.copies).fill(value));
     }
   }
@@ -148,10 +148,10 @@ class Selector {
     const { place } = vector;
     const splat =
       vector.op === 'splat'
-        ? { uses: [], home: () => ({ ...memoryAt(place), isSplat: true }), isSplat: true }
+        ? newValue({ home: () => ({ ...memoryAt(place), isSplat: true }), isSplat: true })
         : undefined;
     const copies = indices(this.span.copies).map(
-      (copy) => splat ?? { uses: [], home: () => this.located(place, copy) },
+      (copy) => splat ?? newValue({ home: () => this.located(place, copy) }),
     );
     this.values.set(vector, copies);
     return copies;
@@ -269,9 +269,9 @@ class Selector {
     this.fetched.add(line);
   }
 
-  private add(instruction: Selected): Value {
-    const output = { uses: [] };
-    this.instructions.push({ ...instruction, output });
+  private add({ inputs, takesMemory, commutes, writesEarly, emit }: Selected): Value {
+    const output = newValue();
+    this.instructions.push({ inputs, takesMemory, commutes, writesEarly, emit, output });
     return output;
   }
 

@@ -5,6 +5,7 @@ import type { Memory, Operand } from './assembler.ts';
 export interface Value {
   /** The instructions that read it, in order. */
   readonly uses: number[];
+  usesLeft: number;
   register?: number;
   /** Where it can be read from again: the place that it was loaded from, or the one that it was spilled to. */
   home?: () => Memory;
@@ -12,6 +13,11 @@ export interface Value {
   readonly isSplat?: boolean;
   /** Whether it has a register of its own for the whole of a loop, outside those that are handed out here. */
   readonly isResident?: boolean;
+}
+
+/** Values all have the same keys, which makes the allocator quicker. */
+export function newValue({ register, home, isSplat, isResident }: Omit<Value, 'uses' | 'usesLeft'> = {}): Value {
+  return { uses: [], usesLeft: 0, register, home, isSplat, isResident };
 }
 
 export interface Instruction {
@@ -37,6 +43,8 @@ export interface Moves {
 /** A value that needs no store to leave counts as needed this many times later. */
 const CHEAP_TO_EVICT = 3;
 
+const NONE: readonly Value[] = [];
+
 class Allocator {
   private readonly held: (Value | undefined)[];
   private readonly slots = new Map<Value, number>();
@@ -52,25 +60,24 @@ class Allocator {
   }
 
   run({ inputs: given, takesMemory, commutes, output, writesEarly, emit }: Instruction): void {
-    const isFoldable = (value: Value): boolean =>
-      value.register === undefined && (this.moves.takesSplats || !value.isSplat);
-    const inputs = commutes && isFoldable(given[0]) ? given.toReversed() : given;
+    const inputs = commutes && this.isFoldable(given[0]) ? [given[1], given[0]] : given;
     const last = inputs.length - 1;
-    const folded =
-      takesMemory && isFoldable(inputs[last]) && !inputs.slice(0, last).includes(inputs[last])
-        ? inputs[last].home
-        : undefined;
-    const registers = (folded ? inputs.slice(0, last) : inputs).map((value) => this.inRegister(value, inputs));
+    const isFolded = takesMemory && this.isFoldable(inputs[last]) && inputs.indexOf(inputs[last]) === last;
+    const home = isFolded ? inputs[last].home : undefined;
+    const operands: Operand[] = [];
+    for (let i = 0; i < (home ? last : inputs.length); i++) operands.push(this.inRegister(inputs[i], inputs));
     const early = output && writesEarly ? this.take(output, inputs) : undefined;
-    for (const value of inputs) {
-      while (value.uses[0] === this.now) value.uses.shift();
-      if (value.uses.length === 0) this.leaveRegister(value);
-    }
-    const into = early ?? (output ? this.take(output, []) : -1);
-    emit(into, folded ? [...registers, folded()] : registers);
+    for (let i = 0; i <= last; i++) if (--inputs[i].usesLeft === 0) this.leaveRegister(inputs[i]);
+    const into = early ?? (output ? this.take(output, NONE) : -1);
+    if (home) operands.push(home());
+    emit(into, operands);
     // A slot is free only now, or a spill for the output could overwrite an input that is read from memory.
-    for (const value of inputs) if (value.uses.length === 0) this.leaveSlot(value);
+    for (let i = 0; i <= last && this.slots.size > 0; i++) if (inputs[i].usesLeft === 0) this.leaveSlot(inputs[i]);
     this.now++;
+  }
+
+  private isFoldable({ register, isSplat }: Value): boolean {
+    return register === undefined && (this.moves.takesSplats || !isSplat);
   }
 
   private inRegister(value: Value, pinned: readonly Value[]): number {
@@ -91,7 +98,9 @@ class Allocator {
 
   private evict(pinned: readonly Value[]): number {
     const waits = this.held.map((value) =>
-      !value || pinned.includes(value) ? -1 : (value.uses[0] - this.now) * (value.home ? CHEAP_TO_EVICT : 1),
+      !value || pinned.includes(value)
+        ? -1
+        : (value.uses[value.uses.length - value.usesLeft] - this.now) * (value.home ? CHEAP_TO_EVICT : 1),
     );
     const register = waits.indexOf(Math.max(...waits));
     const value = this.held[register];
@@ -120,7 +129,7 @@ class Allocator {
 
 /** Emits the instructions, with the loads and spills between them, and gives the number of spill slots that they use. */
 export function allocateRegisters(instructions: readonly Instruction[], registers: number, moves: Moves): number {
-  instructions.forEach(({ inputs }, at) => inputs.forEach(({ uses }) => uses.push(at)));
+  instructions.forEach(({ inputs }, at) => inputs.forEach((value) => (value.usesLeft = value.uses.push(at))));
   const allocator = new Allocator(registers, moves);
   for (const instruction of instructions) allocator.run(instruction);
   return allocator.slotsUsed;

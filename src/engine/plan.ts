@@ -13,6 +13,8 @@ import { rateStructureOf, type Simulation } from './simulation.ts';
 export interface Plan extends Simulation {
   readonly model: Model;
   readonly cohorts: readonly CohortTerms[];
+  /** How many rows the holding has. It bears on the speed alone. */
+  readonly rows?: number;
   readonly adjustment?: Adjustment;
   /** How a spread compounds. */
   readonly compounding: SpreadCompounding;

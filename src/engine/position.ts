@@ -32,7 +32,7 @@ export function positionOf(holding: Holding, setting: PositionSetting): Position
   const { market, sampling, model, compounding, history, executor, segments } = setting;
   const resolved = holding.resolve({ market, model, history });
   const cohorts = resolved.cohorts.map(({ contracts, rows, coupons, ...terms }) => terms);
-  const plan: Plan = { market, sampling, model, compounding, cohorts };
+  const plan: Plan = { market, sampling, model, compounding, cohorts, rows: holding.size };
   // Building the steps here shows a fault in the model before any worker starts.
   const steps = cohorts.flatMap((cohort) => stepsUnder(plan, cohort));
   return {

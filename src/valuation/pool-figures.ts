@@ -24,9 +24,10 @@ function averageLives({ wac, age, term, delay }: PoolBond, settlement: Day): (ps
   return (psa) => {
     let balance = 1;
     let life = 0;
+    const staying = (months: number): number => (1 - Math.min((psa / 100) * 0.002 * months, 1)) ** (1 / 12);
+    const seasoned = staying(30);
     for (let k = 0; k < term; k++) {
-      const cpr = Math.min((psa / 100) * 0.002 * Math.min(age + k + 1, 30), 1);
-      const left = balance * unredeemed[k] * (1 - cpr) ** (1 / 12);
+      const left = balance * unredeemed[k] * (age + k + 1 < 30 ? staying(age + k + 1) : seasoned);
       life += (balance - left) * years[k];
       balance = left;
     }

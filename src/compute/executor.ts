@@ -61,9 +61,11 @@ export class Executor {
     const runner = this.runner && (blocks.count > 1 || this.isSideBySide) ? this.runner : INLINE;
     const planKey = runner === INLINE ? '' : planFingerprint(plan);
     const perform = performer([task]);
+    // Side by side, a pass gives all its blocks at once, so that a thread is done with one plan before it meets the next.
+    const width = runner !== INLINE && this.isSideBySide ? blocks.count : runner.width;
     const pending: Promise<unknown>[] = [];
     for (let index = 0; index < blocks.count; index++) {
-      while (pending.length < runner.width && index + pending.length < blocks.count) {
+      while (pending.length < width && index + pending.length < blocks.count) {
         this.signal.throwIfAborted();
         const assignment = {
           task: task.name,
@@ -83,12 +85,12 @@ export class Executor {
   }
 
   /**
-   * Passes that do not depend on one another. Those that `areSmall`, of one block each, run side by side if threads are
-   * at hand; they would be over before a new one had started.
+   * Passes of small blocks that do not depend on one another. They run side by side if threads are at hand, so that none
+   * waits at the end of a pass. A pass of one block would be over before a new thread had started.
    */
-  async runAll<T>(passes: readonly (() => Promise<T>)[], { areSmall }: { readonly areSmall: boolean }): Promise<T[]> {
+  async runAll<T>(passes: readonly (() => Promise<T>)[]): Promise<T[]> {
     const results: T[] = [];
-    this.isSideBySide = areSmall && this.runner?.isWarm?.() === true;
+    this.isSideBySide = this.runner?.isWarm?.() === true;
     try {
       const started = this.isSideBySide ? passes.map((pass) => pass()) : [];
       // As with blocks, the first failure in their order is the one that is raised.

@@ -56,7 +56,6 @@ export const riskFiguresCost = (position: Position): number =>
 
 /** For each series and each of its changes: every bond's ledger. */
 async function revalueAll(appraisal: Appraisal, all: readonly Series[]): Promise<Ledger[][][]> {
-  const { executor, holding } = appraisal.position;
   const passes = all.flatMap(({ changes, sampling }) =>
     changes.map((change) => async () => {
       const [position, spreads] = appraisal.changed(change);
@@ -65,7 +64,7 @@ async function revalueAll(appraisal: Appraisal, all: readonly Series[]): Promise
       return segments.map(([ledger]) => ledger);
     }),
   );
-  const found = await executor.runAll(passes, { areSmall: holding.size === 1 });
+  const found = await appraisal.position.executor.runAll(passes);
   return all.map(({ changes }) => found.splice(0, changes.length));
 }
 

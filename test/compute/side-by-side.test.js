@@ -5,7 +5,7 @@ import { planFingerprint } from '../../src/compute/fingerprint.ts';
 const TASK = { name: 'double', prepare: (plan) => (block) => plan.times * block };
 
 /** Runs three passes of one block, and gives their results and the most blocks that the runner had at once. */
-async function threePasses({ isWarm, areSmall, failing = [] }) {
+async function threePasses({ isWarm, failing = [] }) {
   let [held, most] = [0, 0];
   const run = async ({ block }, runHere) => {
     most = Math.max(most, ++held);
@@ -20,7 +20,7 @@ async function threePasses({ isWarm, areSmall, failing = [] }) {
     await executor.run(TASK, { times: 2 }, { count: 1, cost: 1, at: () => block, collect: (own) => (found = own) });
     return found;
   };
-  const results = await executor.runAll([1, 2, 3].map(pass), { areSmall });
+  const results = await executor.runAll([1, 2, 3].map(pass));
   const sideBySide = most;
   most = 0;
   await pass(1)();
@@ -28,18 +28,14 @@ async function threePasses({ isWarm, areSmall, failing = [] }) {
 }
 
 test.each([
-  [true, true, 3],
-  [false, true, 0],
-  [true, false, 0],
-])(
-  'with threads at hand %s and small passes %s, the runner gets %i blocks at once',
-  async (isWarm, areSmall, sideBySide) => {
-    expect(await threePasses({ isWarm, areSmall })).toEqual({ results: [2, 4, 6], sideBySide, afterwards: 0 });
-  },
-);
+  [true, 3],
+  [false, 0],
+])('with threads at hand %s, the runner gets %i blocks at once', async (isWarm, sideBySide) => {
+  expect(await threePasses({ isWarm })).toEqual({ results: [2, 4, 6], sideBySide, afterwards: 0 });
+});
 
 test('of passes side by side, the first failure in their order is raised', async () => {
-  await expect(threePasses({ isWarm: true, areSmall: true, failing: [2, 3] })).rejects.toThrow('block 2');
+  await expect(threePasses({ isWarm: true, failing: [2, 3] })).rejects.toThrow('block 2');
 });
 
 test('plans have the same fingerprint if they are equal, and only then', () => {

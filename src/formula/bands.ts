@@ -7,7 +7,7 @@ import { add, assume, equal, floor, mul, type Node, select, sub, table } from '.
 import { isComparison, meaningOf } from './operations.ts';
 import { rangeOf } from './range.ts';
 
-export interface WeightedTerm {
+interface WeightedTerm {
   readonly node: Node;
   readonly weight: number;
 }

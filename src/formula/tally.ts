@@ -1,6 +1,6 @@
 /**
- * Sums that are wanted over many loans together. With few paths, adding up each loan's paths takes as long as a third of
- * its arithmetic. A tally is a row of paths for each month, which every loan adds to and which is added up once.
+ * Sums that are wanted over many loans together. With few paths, adding up each loan's paths is a large part of its
+ * cost. A tally is a row of paths for each month, which every loan adds to and which is added up once.
  */
 import { addRowSums } from '../numerics/vectors.ts';
 import { constant, type Input, input, isConstant, MONTH, mul, type Node, PATH } from './graph.ts';

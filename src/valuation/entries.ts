@@ -16,7 +16,7 @@ export interface ValuePlan extends Plan {
 }
 
 /** A product, with a factor that is the same on every path left outermost, where the kernel applies it after adding up. */
-export function timesOnPaths(amount: Node, factor: Node): Node {
+function timesOnPaths(amount: Node, factor: Node): Node {
   const [first, second] = amount.args;
   return amount.op === 'mul' && !(second.varies & PATH) ? mul(first, factor, second) : mul(amount, factor);
 }

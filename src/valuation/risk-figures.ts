@@ -12,7 +12,7 @@ import { oneIn } from './fewer-paths.ts';
 import { greekChanges, steadyGreeks } from './greeks.ts';
 import { type Ledger, netValue, valuePosition } from './ledger.ts';
 
-export interface RiskFigures {
+interface RiskFigures {
   readonly duration: number;
   readonly convexity: number;
   readonly durationError: number;
